@@ -17,7 +17,6 @@ from stress_peers import measure
 
 from orgcast.optimizers.scheduling.solve import quick_plan
 from orgcast.scenarios.files.loading import load_scenario
-from orgcast.scenarios.generator import generate
 from orgcast.scenarios.resolve import resolve
 from orgcast.simulation.network import Anchor, build_network
 from orgcast.simulation.parallel import Compute
@@ -114,12 +113,6 @@ def main():
         "agents, priority": ours(speed, "priority", "agents", 200, seconds),
         "pDESy": theirs(python312, "pdesy", tasks, seconds),
     }
-    small = "agents, 80 tasks, 30 people, 5 modules"
-    found[small] = ours(generate(engineers=30, tasks=80, modules=5), None, "agents", 100, seconds)
-    tenfold = {f"agents, 800 tasks, 300 people, {modules} modules": modules for modules in (5, 50)}
-    for name, modules in tenfold.items():
-        large = generate(engineers=300, tasks=800, modules=modules)
-        found[name] = ours(large, None, "agents", 10 if args.quick else 20, seconds)
     print("| Simulator | Replications per CPU second | Mean days |\n|---|---:|---:|")
     for name, row in found.items():
         figures = f"{row['rate']:,.1f} | {row['mean']:.1f}" if row else "its Python is missing | "
@@ -132,7 +125,6 @@ def main():
         ("compiled, priority", "mcprojsim", 1000),
         ("compiled, priority", "bare SimPy", 100),
         ("agents, priority", "pDESy", 30),
-        *((name, small, 1 / 15) for name in tenfold),
     ):
         if found[second]:
             ratio = found[first]["rate"] / found[second]["rate"]

@@ -10,6 +10,7 @@ import networkx as nx
 from orgcast.scenarios.schema import Scenario, Task
 
 Person = TypeVar("Person", bound=Hashable)
+_Crew = tuple[tuple[str, int], ...]
 
 _MOST_ROLES_IN_FULL = 4
 
@@ -86,12 +87,18 @@ class TeamChooser:
             for engineer in members:
                 for discipline in engineer.skills:
                     self._able[team].setdefault(discipline, []).append(engineer.id)
-        self._fullest: dict[tuple[tuple[str, int], ...], list[str]] = {}
+        self._fullest: dict[_Crew, list[str]] = {}
+        self._best: dict[tuple[_Crew, str], str] = {}
 
     def best_team(self, task: Task) -> str:
-        crew = tuple(sorted(task.needs.items()))
+        kind = tuple(sorted(task.needs.items())), task.topic or ""
+        if kind not in self._best:
+            self._best[kind] = self._choose(*kind)
+        return self._best[kind]
+
+    def _choose(self, crew: _Crew, topic: str) -> str:
         if crew not in self._fullest:
-            covers = {team: self._cover(team, task.needs) for team in self._able}
+            covers = {team: self._cover(team, dict(crew)) for team in self._able}
             most = max(covers.values())
             self._fullest[crew] = [team for team, cover in covers.items() if cover == most]
 
@@ -104,7 +111,7 @@ class TeamChooser:
                 time += sum(nlargest(count, [self._time[e] for e in able]))
             return round(knowledge, 9), round(skill, 9), round(time, 9)
 
-        topic, teams = task.topic or "", self._fullest[crew]
+        teams = self._fullest[crew]
         return max(teams, key=expertise) if len(teams) > 1 else teams[0]
 
     def _cover(self, team: str, needs: Mapping[str, int]) -> tuple[int, int]:

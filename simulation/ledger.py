@@ -36,6 +36,10 @@ def _blank() -> list[float]:
     return [0.0] * len(ACCOUNTS)
 
 
+def _sums() -> defaultdict[str, float]:
+    return defaultdict(float)
+
+
 class Ledger:
     """Sums that `+` merges; every method that reports gives means per replication.
 
@@ -52,7 +56,7 @@ class Ledger:
         self._workers: defaultdict[str, list[float]] = defaultdict(_blank)
         self._activity: defaultdict[tuple[str, str], float] = defaultdict(float)
         self._handovers: defaultdict[tuple[str, str], float] = defaultdict(float)
-        self._history: defaultdict[tuple[str, str], float] = defaultdict(float)
+        self._history: defaultdict[str, defaultdict[str, float]] = defaultdict(_sums)
         self._learned: defaultdict[tuple[str, str, str], float] = defaultdict(float)
         # Person-days, or a unit's task-days, that each day of the project offers.
         self._supply = {customer.id: 1.0 for customer in scenario.customers}
@@ -107,9 +111,10 @@ class Ledger:
     def _enter_experience(self, model: "Organisation", now: float) -> None:
         fading, settings = model.rules.fading, model.settings
         for name, actor in model.actors.items():
+            remembered = self._history[name]
             for other, contact in actor.history.items():
                 if name < other:
-                    self._history[name, other] += fading(settings, contact.days, now - contact.last)
+                    remembered[other] += fading(settings, contact.days, now - contact.last)
         for engineer in model.engineers:
             for skill, level in engineer.skills.items():
                 self._learned[engineer.id, "skills", skill] += level
@@ -125,7 +130,8 @@ class Ledger:
                     sums[name] = [a + b for a, b in zip(sums[name], account, strict=True)]
             _merge(total._activity, part._activity)
             _merge(total._handovers, part._handovers)
-            _merge(total._history, part._history)
+            for name, remembered in part._history.items():
+                _merge(total._history[name], remembered)
             _merge(total._learned, part._learned)
         return total
 
@@ -166,7 +172,11 @@ class Ledger:
 
     def history(self) -> dict[tuple[str, str], float]:
         """Mean days of joint work that each pair of agents remembers at the end."""
-        return {pair: days / self.replications for pair, days in sorted(self._history.items())}
+        return {
+            (name, other): days / self.replications
+            for name, remembered in sorted(self._history.items())
+            for other, days in sorted(remembered.items())
+        }
 
     def learned(self) -> dict[tuple[str, str, str], float]:
         """Mean levels (0 to 1) at the end, by engineer, "skills" or "knows", and name."""

@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass
+from sys import intern
 from typing import TYPE_CHECKING
 
 import mesa
@@ -25,12 +26,15 @@ class Contact:
 class Actor(mesa.Agent):  # type: ignore[misc]
     """An engineer, team, supplier or customer."""
 
+    # What the inner loop reads is kept together, so that a large firm still fits in the cache.
+    __slots__ = ("absences", "circle", "history", "id", "model", "standing", "unit")
+
     model: "Organisation"
 
     def __init__(self, model: "Organisation", party: Party) -> None:
         super().__init__(model)
-        self.id = party.id
-        self.unit = party.id
+        self.id = intern(party.id)
+        self.unit = self.id
         """The team, for an engineer; otherwise the agent itself."""
         betas = model.capabilities.of(party.id)
         self.capabilities: Mapping[str, TwoTuple] = {

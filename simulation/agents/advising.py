@@ -32,7 +32,7 @@ class Advising:
         expert = advice.expert
         meeting = self._meetings[expert] = task, asker, request.now
         self._clock.set_busy(expert, True)
-        elapsed = advice.time_share * request.days / expert.spec.availability
+        elapsed = advice.time_share * request.days / expert.availability
         self._clock.later(elapsed, self._time_up, expert, meeting)
         return {asker: advice.knowledge}
 
@@ -42,8 +42,8 @@ class Advising:
             return
         clock, model = self._clock, expert.model
         task, asker, start = self._meetings.pop(expert)
-        days = (clock.now - start) * expert.spec.availability
-        pay = model.rules.pay(model.settings, expert.spec.rate, days)
+        days = (clock.now - start) * expert.availability
+        pay = model.rules.pay(model.settings, expert.rate, days)
         event = Event("consult", task, expert.id, start, clock.now, asker.id, pay, 0.0, days)
         clock.log.append(event)
         asker.meet(expert, days, start, clock.now)

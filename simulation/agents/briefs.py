@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field
+from sys import intern
 from typing import NamedTuple
 
 import networkx as nx
@@ -32,7 +33,7 @@ class ReworkLink(NamedTuple):
     """Names the link's own random stream."""
 
 
-@dataclass(eq=False)
+@dataclass(slots=True, eq=False)
 class Brief:
     """One job. Other jobs are named by their position in the project."""
 
@@ -42,6 +43,12 @@ class Brief:
     owner: Unit | None
     reviewer: Customer | None
     demands: Mapping[int, float]
+    id: str = field(init=False)
+    topic: str | None = field(init=False)
+    crew: Mapping[str, int] = field(init=False)
+    days: float = field(init=False)
+    """As planned."""
+    rate: float = field(init=False)
     by: str = ""
     alone: Giver | None = None
     """What it hands over as, when its owner works without engineers."""
@@ -66,6 +73,14 @@ class Brief:
     upstream: list[ReworkLink] = field(default_factory=list)
     downstream: list[ReworkLink] = field(default_factory=list)
 
+    def __post_init__(self) -> None:
+        # Copied here, and names interned, because in a large project each step away from the
+        # brief is a cache miss.
+        task, mode = self.task, self.mode
+        self.id, self.topic = task.id, task.topic and intern(task.topic)
+        self.crew = {intern(role): count for role, count in mode.crew.items()}
+        self.days, self.rate = mode.duration, mode.rate
+
 
 def write_briefs(network: Network, model: Organisation) -> list[Brief]:
     """Raises `InputError` for a rework loop that cannot end."""
@@ -84,18 +99,18 @@ def write_briefs(network: Network, model: Organisation) -> list[Brief]:
         brief = briefs[index]
         _add_gates(brief, briefs, network)
         _add_neighbours(brief, briefs, network)
-        brief.fallible = network.project.staffed and brief.mode.duration > 0
+        brief.fallible = network.project.staffed and brief.days > 0
         if brief.owner:
             brief.by, brief.alone = brief.owner.id, Giver(brief.owner, [brief.owner])
         if isinstance(brief.owner, Team):
-            brief.claims = bool(brief.task.topic and brief.mode.crew and model.lending.specialists)
-            for role in brief.mode.crew:
-                brief.owner.rank(role, brief.task.topic)
-            brief.guarded = model.lending.guarded_roles(brief.task.topic, brief.mode.crew)
+            brief.claims = bool(brief.topic and brief.crew and model.lending.benches)
+            for role in brief.crew:
+                brief.owner.rank(role, brief.topic)
+            brief.guarded = model.lending.guarded_roles(brief.topic, brief.crew)
     for brief in (briefs[index] for index in reversed(network.order)):
         brief.from_start.sort()
         following = (briefs[index] for index in brief.successors)
-        beyond = (b.dependants for b in following if b.task.duration == b.mode.duration == 0)
+        beyond = (b.dependants for b in following if b.task.duration == b.days == 0)
         brief.dependants = sorted(set(brief.successors).union(*beyond))
     _add_rework(briefs, network)
     _refuse_endless_rework(briefs)
@@ -118,9 +133,9 @@ def _add_neighbours(brief: Brief, briefs: list[Brief], network: Network) -> None
     for before in {briefs[network.project.position[link.task]] for link in brief.task.after}:
         before.successors.append(brief.index)
         brief.predecessors += 1
-        givers.update([before.index] if before.mode.duration else before.givers)
+        givers.update([before.index] if before.days else before.givers)
     brief.givers = sorted(givers)
-    if brief.mode.duration:
+    if brief.days:
         for giver in brief.givers:
             briefs[giver].takers.append(brief.index)
 
@@ -145,8 +160,8 @@ def _refuse_endless_rework(briefs: list[Brief]) -> None:
             onward = (link for link in briefs[back.to].downstream if link.chance == 1)
             for link in (back, *onward):
                 target = briefs[link.to]
-                if link.share and target.task.relearn and target.mode.duration:
-                    reopens.add_edge(brief.task.id, target.task.id)
+                if link.share and target.task.relearn and target.days:
+                    reopens.add_edge(brief.id, target.id)
     if not nx.is_directed_acyclic_graph(reopens):
         cycle = [task for task, _ in nx.find_cycle(reopens)]
         cause = (

@@ -18,14 +18,14 @@ class Claims:
 
     def set(self, work: Work, claiming: bool) -> None:
         brief = work.brief
-        if brief.claims and brief.task.topic and work.claiming != claiming:
+        if brief.claims and brief.topic and work.claiming != claiming:
             work.claiming = claiming
-            self._lending.claim(brief.task.topic, brief.mode.crew, 1 if claiming else -1)
+            self._lending.claim(brief.topic, brief.crew, 1 if claiming else -1)
 
     def foresee(self, work: Work, days: float) -> None:
         """A job has begun that should take `days`: its successors' needs are now in sight."""
         clock = self._clock
-        if work.ended_at >= 0 or not self._lending.specialists:
+        if work.ended_at >= 0 or not self._lending.benches:
             return
         for successor in (clock.works[index] for index in work.brief.successors):
             successor.unbegun -= 1

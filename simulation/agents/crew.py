@@ -18,6 +18,14 @@ class Giver(NamedTuple):
     owner: Actor
     workers: Sequence[Actor]
 
+    def gap_to(self, worker: Actor, now: float) -> float:
+        """The mean gap from its workers to this one; none to themselves."""
+        total = 0.0
+        for other in self.workers:
+            if other is not worker:
+                total += 1 - other.coupling(worker, now)
+        return total / len(self.workers)
+
 
 class Request(NamedTuple):
     """A task that is about to be worked on."""
@@ -55,15 +63,6 @@ class Pace(NamedTuple):
         return (1 + self.coordination + self.upkeep) / self.speed
 
 
-def giver_gap(worker: Actor, giver: Giver, now: float) -> float:
-    """The mean gap from a predecessor's workers to this one; none to themselves."""
-    total = 0.0
-    for other in giver.workers:
-        if other is not worker:
-            total += 1 - other.coupling(worker, now)
-    return total / len(giver.workers)
-
-
 def pair_gap(one: Actor, other: Actor, now: float) -> float:
     if one.model.symmetric:
         return 1 - one.coupling(other, now)
@@ -82,7 +81,7 @@ def pace_of(
     engineers = [engineer for engineer, _ in seats]
     workers: Sequence[Actor] = engineers or [owner]
     size = len(workers)
-    gaps = [sum(giver_gap(w, giver, now) for w in workers) / size for giver in givers]
+    gaps = [sum(giver.gap_to(w, now) for w in workers) / size for giver in givers]
     handover = sum(gaps) / len(gaps) if gaps else 0.0
     pairs = [pair_gap(a, b, now) for a, b in combinations(workers, 2)]
     within = sum(pairs) / len(pairs) if pairs else 0.0

@@ -104,7 +104,7 @@ class Dispatcher:
             return
         else:
             urgency = _NEW
-        if not (brief.demands or brief.mode.crew):
+        if not (brief.demands or brief.crew):
             urgency = _HOLDS_NOTHING
         work.queued_at = now
         work.ticket = [urgency, self.sequencer.places[brief.index], brief.index]
@@ -216,7 +216,7 @@ class Dispatcher:
             if not other.brief.demands.keys().isdisjoint(work.brief.demands)
             or (spell.seats and any(engineer in work.workers for engineer, _ in spell.seats))
         ]
-        if not causes and work.brief.mode.crew:
+        if not causes and work.brief.crew:
             causes = [other for other, spell in self._just_ended if spell.seats]
         for other in causes:
             work.nudges.append((self.now, other.id, self.now))
@@ -231,7 +231,7 @@ class Dispatcher:
                 work.gap, stretch = max(work.gap, spell.pace.gap), spell.pace.stretch
                 for engineer, _ in spell.seats:
                     engineer.due_back = self.now + request.days * stretch
-            self.claims.foresee(work, brief.mode.duration * stretch)
+            self.claims.foresee(work, brief.days * stretch)
         if brief.from_start and not spell.is_rework:
             for outlet in brief.from_start[work.outlets_opened :]:
                 if outlet.share < 1:

@@ -2,6 +2,7 @@
 
 from collections.abc import Collection
 from operator import attrgetter
+from sys import intern
 from typing import TYPE_CHECKING, NamedTuple
 
 from orgcast.scenarios import schema
@@ -29,13 +30,20 @@ class Advice(NamedTuple):
 class Engineer(Actor):
     """Skills and knowledge run from 0 to 1, and grow during a replication."""
 
+    __slots__ = (
+        "_presence", "_speeds", "_talent", "availability", "busy", "due_back", "free",
+        "home_topics", "kept_for", "knows", "lendable", "rate", "roles", "settling", "skills", "upkeep",
+    )  # fmt: skip
+
     def __init__(self, model: "Organisation", spec: schema.Engineer) -> None:
         super().__init__(model, spec)
-        self.spec = spec
-        self.unit = spec.team
-        self.roles = (*sorted(spec.skills), any_member_of(spec.team))
-        self.first_skills = {name: model.scale.share(level) for name, level in spec.skills.items()}
-        self.first_knows = {name: model.scale.share(level) for name, level in spec.knows.items()}
+        self.availability, self.rate, self.settling = spec.availability, spec.rate, spec.settling
+        self.unit = intern(spec.team)
+        self.roles = tuple(map(intern, (*sorted(spec.skills), any_member_of(spec.team))))
+        self.first_skills, self.first_knows = (
+            {intern(name): model.scale.share(level) for name, level in levels.items()}
+            for levels in (spec.skills, spec.knows)
+        )
         best = max(self.first_knows.values(), default=0.0)
         self.home_topics = [t for t, k in self.first_knows.items() if k and k >= best - _NEARLY]
         """The topics in which they specialise."""
@@ -70,7 +78,7 @@ class Engineer(Actor):
                 speed *= rules.knowledge(settings, self.knows.get(topic, 0.0) + lent)
             if not lent:
                 self._speeds[role, topic] = speed
-        if self.spec.settling:
+        if self.settling:
             speed *= rules.settling(settings, now, days)
         return speed
 

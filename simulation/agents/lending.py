@@ -6,13 +6,29 @@ their own topic while work on it is ready, or nearly so.
 """
 
 from collections.abc import Callable, Hashable, Mapping, Sequence
-from itertools import islice
+from dataclasses import dataclass, field
 
 from orgcast.scenarios.staffing import heads_covered
-from orgcast.simulation.agents.engineer import Engineer, is_free
+from orgcast.simulation.agents.engineer import Engineer
 
 Speciality = tuple[str, str]
 """A topic and a role."""
+
+
+@dataclass(slots=True, eq=False)
+class _Bench:
+    """The people of one speciality, most skilled first.
+
+    Sets of them are bits, by position, so that a change costs the same in a firm of any size.
+    """
+
+    speciality: Speciality
+    people: list[Engineer] = field(default_factory=list)
+    claimed: int = 0
+    """How many seats upcoming tasks want."""
+    free: int = 0
+    absent: int = 0
+    kept: int = 0
 
 
 class Lending:
@@ -20,87 +36,105 @@ class Lending:
 
     def __init__(self, holders: Mapping[str, Sequence[Engineer]], enabled: bool) -> None:
         self._holders = holders
-        self.specialists: dict[Speciality, list[Engineer]] = {}
+        self.benches: dict[Speciality, _Bench] = {}
+        self._places: dict[Engineer, list[tuple[_Bench, int]]] = {}
+        """The benches that each engineer is on, with their bit in each."""
         for role, people in holders.items() if enabled else ():
             for engineer in sorted(people, key=lambda e: -e.first_skills.get(role, 0.0)):
                 for topic in engineer.home_topics:
-                    self.specialists.setdefault((topic, role), []).append(engineer)
-        self._groups: dict[Engineer, list[Speciality]] = {}
-        for speciality, people in self.specialists.items():
-            for engineer in people:
-                self._groups.setdefault(engineer, []).append(speciality)
+                    bench = self.benches.setdefault((topic, role), _Bench((topic, role)))
+                    bench.people.append(engineer)
+        for bench in self.benches.values():
+            for position, engineer in enumerate(bench.people):
+                self._places.setdefault(engineer, []).append((bench, 1 << position))
         self.reset()
 
     def reset(self, wake: Callable[[Hashable], None] = lambda _: None) -> None:
         """`wake` is told of each speciality, or ("", role) for a loan, that gains a free person."""
         self._wake = wake
-        self._absent: set[Engineer] = set()
-        self._claims = dict.fromkeys(self.specialists, 0)
-        self._kept: dict[Speciality, list[Engineer]] = {key: [] for key in self.specialists}
-        self._lendable = {role: len(people) for role, people in self._holders.items()}
+        for bench in self.benches.values():
+            bench.free = (1 << len(bench.people)) - 1
+            bench.claimed = bench.absent = bench.kept = 0
+        self.lendable = {role: set(people) for role, people in self._holders.items()}
+        """By role, those who are free and not kept for a speciality."""
 
     def guarded_roles(self, topic: str | None, crew: Mapping[str, int]) -> tuple[str, ...]:
         """The roles for which a task must not take another topic's kept specialists.
 
         These are only roles that its own specialists can fill, so no task waits for ever.
         """
-        own = {role: self.specialists.get((topic or "", role), ()) for role in crew}
-        guarded = tuple(role for role, count in crew.items() if len(own[role]) >= count)
-        able = {r: own[r] if r in guarded else self._holders[r] for r in crew}
-        return guarded if heads_covered(crew, able) == sum(crew.values()) else ()
+        own = {
+            role: bench.people
+            for role, count in crew.items()
+            if (bench := self.benches.get((topic or "", role))) and len(bench.people) >= count
+        }
+        able = {role: own.get(role, self._holders[role]) for role in crew}
+        return tuple(own) if heads_covered(crew, able) == sum(crew.values()) else ()
 
     def claim(self, topic: str, crew: Mapping[str, int], sign: int) -> None:
         """Add (+1) or withdraw (-1) a task's claim on its topic's specialists."""
         for role, count in crew.items():
-            if (topic, role) in self._claims:
-                before = self._claims[topic, role]
-                wanted = self._claims[topic, role] = before + sign * count
-                # If too few are free for either claim, they all stay kept.
-                if len(self._kept[topic, role]) >= min(before, wanted):
-                    self._keep((topic, role))
+            if bench := self.benches.get((topic, role)):
+                bench.claimed += sign * count
+                self._keep(bench)
 
     def update(self, engineer: Engineer) -> None:
         """Take in that an engineer has become free, or is no longer free."""
-        (self._absent.add if engineer.absences else self._absent.discard)(engineer)
-        for speciality in self._groups.get(engineer, ()):
-            if engineer.free or engineer.kept_for:
-                self._keep(speciality)
+        places, free, absent = self._places.get(engineer, ()), engineer.free, engineer.absences
+        for bench, bit in places:
+            bench.free = bench.free | bit if free else bench.free & ~bit
+            bench.absent = bench.absent | bit if absent else bench.absent & ~bit
+        for bench, _ in places:
+            if free or engineer.kept_for:
+                self._keep(bench)
             # An absence also matters to those waiting, as it lifts the guard.
-            if engineer.free or engineer.absences:
-                self._wake(speciality)
+            if free or absent:
+                self._wake(bench.speciality)
         self._recount(engineer)
 
     def could_fill(self, speciality: Speciality, count: int) -> bool:
-        short = count - self._lendable[speciality[1]]
-        own = self.specialists[speciality]
-        return short <= 0 or short <= len([e for e in own if e.free and not e.lendable])
+        """Whether so many of its free specialists, or people who can be lent, are at hand."""
+        bench, lendable = self.benches[speciality], self.lendable[speciality[1]]
+        own = bench.free.bit_count()
+        if own >= count or len(lendable) >= count:
+            return True
+        return own + sum(speciality[0] not in e.home_topics for e in lendable) >= count
 
     def short_handed(self, speciality: Speciality) -> bool:
         """Whether one of these specialists is absent, in which case anyone may stand in."""
-        return bool(self._absent) and not self._absent.isdisjoint(self.specialists[speciality])
+        return self.benches[speciality].absent > 0
 
     def has_room(self, speciality: Speciality) -> bool:
         if not speciality[0]:
-            return self._lendable[speciality[1]] > 0
-        return any(e.free or e.absences for e in self.specialists[speciality])
+            return bool(self.lendable[speciality[1]])
+        bench = self.benches[speciality]
+        return bool(bench.free or bench.absent)
 
-    def _keep(self, speciality: Speciality) -> None:
-        wanted, before = self._claims[speciality], self._kept[speciality]
-        kept = list(islice(filter(is_free, self.specialists[speciality]), wanted))
-        if kept == before:
+    def _keep(self, bench: _Bench) -> None:
+        """Keep the most skilled free people, as many as are claimed."""
+        kept = bench.free
+        if kept.bit_count() > bench.claimed:
+            spare = kept
+            for _ in range(bench.claimed):
+                spare &= spare - 1
+            kept ^= spare
+        if kept == bench.kept:
             return
-        self._kept[speciality] = kept
-        for change, these, others in ((-1, before, kept), (1, kept, before)):
-            for engineer in these:
-                if engineer not in others:
-                    engineer.kept_for += change
-                    self._recount(engineer)
+        before, bench.kept = bench.kept, kept
+        for change, bits in ((-1, before & ~kept), (1, kept & ~before)):
+            while bits:
+                engineer = bench.people[(bits & -bits).bit_length() - 1]
+                bits &= bits - 1
+                engineer.kept_for += change
+                self._recount(engineer)
 
     def _recount(self, engineer: Engineer) -> None:
         lendable = engineer.free and not engineer.kept_for
         if lendable != engineer.lendable:
             engineer.lendable = lendable
             for role in engineer.roles:
-                self._lendable[role] += 1 if lendable else -1
                 if lendable:
+                    self.lendable[role].add(engineer)
                     self._wake(("", role))
+                else:
+                    self.lendable[role].remove(engineer)

@@ -123,7 +123,7 @@ class Quality:
     def _begin_review(self, customer: Customer) -> None:
         clock = self._clock
         work = clock.works[customer.queue[0]]
-        days = clock.model.settings.review_time * work.brief.mode.duration
+        days = clock.model.settings.review_time * work.brief.days
         spans = clock.shocks.working_spans(customer.id, days)
         clock.later(spans[-1][1] - clock.now, self._end_review, customer, spans)
 

@@ -60,7 +60,7 @@ class Shocks:
         for work in clock.works:
             if work.spell and (actor is work.brief.owner or actor in work.workers):
                 clock.stop(work)
-            elif work.ticket and work.brief.mode.crew:
+            elif work.ticket and work.brief.crew:
                 clock.requeue(work)  # It may have been waiting for this very person.
 
     def _return(self, actor: Actor) -> None:

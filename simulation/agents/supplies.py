@@ -35,12 +35,12 @@ class Supplies:
         for pool, amount in brief.demands.items():
             if amount > self.room[pool] + TOLERANCE:
                 return (), [pool]
-        if not (owner and (crew := brief.mode.crew)):
+        if not (owner and (crew := brief.crew)):
             return (), ()
         for role, count in crew.items():
             if count > self._model.free_heads[role]:
                 return (), [role]
-        lending, topic = self._model.lending, brief.task.topic or ""
+        lending, topic = self._model.lending, brief.topic or ""
         guarded = [role for role in brief.guarded if not lending.short_handed((topic, role))]
         for role in guarded:
             if not lending.could_fill((topic, role), crew[role]):
@@ -56,6 +56,6 @@ class Supplies:
 def request_for(
     work: Work, givers: Sequence[Giver], now: float, guarded: Sequence[str] = ()
 ) -> Request:
-    mode = work.brief.mode
-    days = mode.duration * (work.redo or work.left) / (work.size or 1.0)
-    return Request(mode.crew, work.brief.task.topic, days, givers, now, guarded)
+    brief = work.brief
+    days = brief.days * (work.redo or work.left) / (work.size or 1.0)
+    return Request(brief.crew, brief.topic, days, givers, now, guarded)

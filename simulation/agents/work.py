@@ -1,7 +1,7 @@
 """The state of one job during a replication, and the record of each spell of work on it."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from itertools import combinations
 
 from orgcast.scenarios.project import TOLERANCE
@@ -27,53 +27,58 @@ class Spell:
     pace: Pace = FULL_PACE
 
 
+@dataclass(slots=True, eq=False)
 class Work:
     """Amounts of work are standard days: what the job would take at full pace."""
 
-    # Defaults live on the class, as each replication makes one of these for every job.
-    redo = 0.0
+    brief: Brief
+    size: float
+    fixed_cost: float
+    id: str = field(init=False)
+    left: float = field(init=False)
+    start_gates: int = field(init=False)
+    finish_gates: int = field(init=False)
+    unbegun: int = field(init=False)
+    """How many of its predecessors have yet to start."""
+    nudges: list[tuple[float, str, float]] = field(default_factory=list)
+    """What let it move on: (when, the other task, the moment in that task)."""
+    redo: float = 0.0
     """Rework left."""
     spell: Spell | None = None
     as_giver: Giver | None = None
     """Who last worked on it."""
     ready_at: float | None = None
     started_at: float | None = None
-    resumed_at = ended_at = -1.0
+    resumed_at: float = -1.0
+    ended_at: float = -1.0
     """When the last spell to have ended began and ended."""
-    days_worked = 0.0
+    days_worked: float = 0.0
     """Elapsed days of first-time work."""
-    outlets_opened = 0
+    outlets_opened: int = 0
     """How many of the gates that count from its start."""
-    paused_by = 0
+    paused_by: int = 0
     """How many direct predecessors have rework left."""
-    queued_at = 0.0
+    queued_at: float = 0.0
     ticket: Ticket | None = None
     """Its current place in the backlog."""
-    claiming = False
+    claiming: bool = False
     """Whether specialists are being kept for it."""
-    expected_ready = 0.0
-    completed = False
+    expected_ready: float = 0.0
+    completed: bool = False
     """Whether the first-time work is over."""
-    finished = False
+    finished: bool = False
     """Whether it is done for now; rework can undo that."""
-    finishes = 0
-    passed_on = False
+    finishes: int = 0
+    passed_on: bool = False
     """Whether the gates that count from its finish have been opened."""
-    in_review = False
-    defective = False
-    gap = 0.0
+    in_review: bool = False
+    defective: bool = False
+    gap: float = 0.0
 
-    def __init__(self, brief: Brief, days: float, fixed_cost: float) -> None:
-        self.brief = brief
-        self.id = brief.task.id
-        self.size = self.left = days
-        self.fixed_cost = fixed_cost
-        self.start_gates = brief.start_gates
-        self.unbegun = brief.predecessors
-        """How many of its predecessors have yet to start."""
-        self.finish_gates = brief.finish_gates
-        self.nudges: list[tuple[float, str, float]] = []
-        """What let it move on: (when, the other task, the moment in that task)."""
+    def __post_init__(self) -> None:
+        brief = self.brief
+        self.id, self.left, self.unbegun = brief.id, self.size, brief.predecessors
+        self.start_gates, self.finish_gates = brief.start_gates, brief.finish_gates
 
     @property
     def workers(self) -> Sequence[Actor]:
@@ -102,7 +107,7 @@ def record_spell(
     core = elapsed / (1 + pace.coordination + pace.upkeep)
     coordination, upkeep = core * pace.coordination, core * pace.upkeep
     direct, rework = (0.0, core) if spell.is_rework else (core, 0.0)
-    by, cost = brief.by, brief.mode.rate * elapsed
+    by, cost = brief.by, brief.rate * elapsed
     log.append(
         Event("work", work.id, by, start, now, "", cost, direct, coordination, upkeep, rework)
     )
@@ -111,15 +116,15 @@ def record_spell(
     for unit, share in pace.handovers:
         log.append(Event("handover", work.id, by, start, now, unit, coordination=core * share))
     for engineer, role in spell.seats:
-        part = engineer.spec.availability
-        pay = model.rules.pay(model.settings, engineer.spec.rate, elapsed * part)
+        part = engineer.availability
+        pay = model.rules.pay(model.settings, engineer.rate, elapsed * part)
         days = direct * part, coordination * part, upkeep * part, rework * part
         log.append(Event("crew", work.id, engineer.id, start, now, role, pay, *days))
-        engineer.learn(role, brief.task.topic, core * part)
+        engineer.learn(role, brief.topic, core * part)
         if engineer.unit != by:
             engineer.meet(owner, elapsed * part, start, now)
     for (one, _), (other, _) in combinations(spell.seats, 2) if spell.seats else ():
-        one.meet(other, elapsed * min(one.spec.availability, other.spec.availability), start, now)
+        one.meet(other, elapsed * min(one.availability, other.availability), start, now)
     contact = elapsed * model.settings.handover_weight / (len(spell.givers) or 1)
     for giver in spell.givers:
         owner.meet(giver.owner, contact, start, now)

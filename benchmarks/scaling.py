@@ -1,0 +1,59 @@
+"""What ten times the tasks and people cost the agent engine.
+
+    python benchmarks/scaling.py [--quick]
+
+A machine's speed drifts, so the sizes take turns, each for about the same time, and each turn gives
+a ratio. Every call runs the same number of replications, and includes all but the planning.
+"""
+
+import argparse
+import time
+from statistics import median
+
+from orgcast.optimizers.scheduling.solve import quick_plan
+from orgcast.scenarios.generator import generate
+from orgcast.scenarios.resolve import resolve
+from orgcast.simulation.parallel import Compute
+from orgcast.simulation.studies.stress import stress_scenario
+
+REPLICATIONS = 20
+TARGET = 15
+
+
+def timer(scenario):
+    """A function that gives the mean CPU seconds of some stress tests of this scenario."""
+    plan, compute = quick_plan(resolve(scenario)), Compute("agents", workers=1)
+
+    def seconds(calls):
+        began = time.process_time()
+        for _ in range(calls):
+            stress_scenario(scenario, plan=plan, n=REPLICATIONS, compute=compute)
+        return (time.process_time() - began) / calls
+
+    seconds(1)
+    return seconds
+
+
+def main():
+    parser = argparse.ArgumentParser(description=__doc__.splitlines()[0])
+    parser.add_argument("--quick", action="store_true", help="two turns in place of fifteen")
+    turns = 2 if parser.parse_args().quick else 15
+    small = timer(generate(engineers=30, tasks=80, modules=5))
+    print(
+        "| 300 people, 800 tasks | Replications per CPU second: small | Large | Median ratio "
+        f"| Range | At most {TARGET} |\n|---|---:|---:|---:|---|---|"
+    )
+    for modules in (5, 50):
+        large = timer(generate(engineers=300, tasks=800, modules=modules))
+        times = [(small(5), large(1), small(5)) for _ in range(turns)]
+        ratios = [2 * big / (before + after) for before, big, after in times]
+        rates = [REPLICATIONS / median(column) for column in zip(*times, strict=True)]
+        print(
+            f"| {modules} modules | {rates[0]:.1f} | {rates[1]:.2f} | {median(ratios):.1f} "
+            f"| {min(ratios):.1f} to {max(ratios):.1f} "
+            f"| {'yes' if median(ratios) <= TARGET else 'NO'} |"
+        )
+
+
+if __name__ == "__main__":
+    main()
