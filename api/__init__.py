@@ -17,6 +17,7 @@ if TYPE_CHECKING:
     from orgcast.functions.running import run
     from orgcast.functions.serving import dashboard
     from orgcast.functions.stressing import stress
+    from orgcast.optimizers.teams.limits import TeamLimits
     from orgcast.scenarios.errors import InfeasibleError, InputError, OrgcastWarning
     from orgcast.scenarios.generator import generate
     from orgcast.scenarios.schema import Scenario
@@ -30,6 +31,7 @@ __all__ = [
     "InputError",
     "OrgcastWarning",
     "Scenario",
+    "TeamLimits",
     "assess",
     "break_even",
     "calibrate",
@@ -61,6 +63,7 @@ _HOMES = {
     "functions.running": ("run",),
     "functions.serving": ("dashboard",),
     "functions.stressing": ("stress",),
+    "optimizers.teams.limits": ("TeamLimits",),
     "scenarios.errors": ("InfeasibleError", "InputError", "OrgcastWarning"),
     "scenarios.generator": ("generate",),
     "scenarios.schema": ("Scenario",),

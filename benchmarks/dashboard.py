@@ -17,7 +17,7 @@ from pathlib import Path
 
 from playwright.sync_api import Browser, Page, sync_playwright
 
-from orgcast.scenarios.files.writing import save_scenario
+from orgcast.scenarios.files.saving import save_scenario
 from orgcast.scenarios.generator import generate
 
 OUT = Path(__file__).parent / "out"

@@ -15,7 +15,7 @@ import numpy as np
 from orgcast.optimizers.search import Stop, run_search
 from orgcast.optimizers.teams.incidence import incidence
 from orgcast.optimizers.teams.limits import TeamLimits, rules_for
-from orgcast.optimizers.teams.memetic import defaults_for, memetic
+from orgcast.optimizers.teams.methods.auto import defaults, search
 from orgcast.optimizers.teams.packing import pack
 from orgcast.optimizers.teams.problem import team_problem
 from orgcast.optimizers.teams.solve import form_teams, score_teams
@@ -54,8 +54,8 @@ def efficacy_with_empty_columns(activity, seed):
     ones, limits = activity.values > 0, TeamLimits()
     rules = rules_for(replace(incidence(activity, 0), tasks=activity.tasks, ones=ones), limits)
     problem = team_problem(ones, rules, pack(rules, limits))
-    parameters = defaults_for(problem.graph)
-    steps = memetic(problem, parameters, seed)
+    parameters = defaults(problem)
+    steps = search(problem, parameters, seed)
     genes = run_search(steps, Stop(), parameters.generations, maximise=True).best
     blocks = genes[: len(ones), None] == genes[len(ones) :]
     return (ones & blocks).sum() / (ones | blocks).sum()

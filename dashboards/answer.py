@@ -3,10 +3,10 @@
 import math
 from typing import NamedTuple
 
-from orgcast.dashboards.names import counted, deadline_name, finish, percent
-from orgcast.scenarios.wording import amount
+from orgcast.dashboards.names import deadline_name, finish
+from orgcast.scenarios.wording import amount, counted, percent
 from orgcast.simulation.studies.delay import Cause, Delay
-from orgcast.simulation.studies.reformation import Reformation
+from orgcast.simulation.studies.reformation_result import Reformation
 from orgcast.simulation.studies.stress_result import StressResult
 
 CAUSES = {

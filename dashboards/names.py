@@ -1,4 +1,4 @@
-"""What to call people, tasks, days and shares. All of it is plain text, not yet escaped."""
+"""What to call people, tasks and days. All of it is plain text, not yet escaped."""
 
 from collections import Counter
 from collections.abc import Mapping
@@ -56,14 +56,3 @@ def _written(day: date) -> str:
 def when(scenario: Scenario, days: float) -> str:
     """A finish in days, and as a date where the scenario has a start."""
     return finish(scenario, days) + (f" ({days:,.1f} days)" if scenario.origin else "")
-
-
-def percent(share: float) -> str:
-    """Never rounded to nothing or to certainty."""
-    if 0 < share < 0.01:
-        return "under 1%"
-    return "over 99%" if 0.99 < share < 1 else f"{share:.0%}"
-
-
-def counted(count: int, noun: str) -> str:
-    return f"{count:,} {noun}{'s' * (count != 1)}"

@@ -10,7 +10,7 @@ import plotly.graph_objects as go
 from plotly.io.json import to_json_plotly
 from plotly.offline import get_plotlyjs
 
-from orgcast.dashboards import answer, names, report_tables
+from orgcast.dashboards import answer, report_tables
 from orgcast.dashboards.charts import style
 from orgcast.dashboards.charts.accounts import accounts_chart
 from orgcast.dashboards.charts.activity import activity_chart
@@ -23,10 +23,12 @@ from orgcast.dashboards.charts.load import load_chart
 from orgcast.dashboards.charts.risks import risks_chart
 from orgcast.dashboards.charts.rounds import rounds_chart
 from orgcast.dashboards.charts.tornado import tornado_chart
-from orgcast.simulation.studies.compare import few_replications
+from orgcast.scenarios.wording import counted
+from orgcast.simulation.studies.compare_warnings import few_replications
 from orgcast.simulation.studies.delay import Delay, explain_delay
 from orgcast.simulation.studies.gain import NOISE_ONLY
 from orgcast.simulation.studies.loop import RunResult
+from orgcast.simulation.studies.proposals import SURE
 
 
 def render_report(result: RunResult, *, delay: Delay | None = None) -> str:
@@ -60,8 +62,9 @@ def render_report(result: RunResult, *, delay: Delay | None = None) -> str:
         sections=sections,
         delay=delay,
         warnings=_warnings(result),
+        sure=f"{SURE:.0%}",
         noise=NOISE_ONLY,
-        counted=names.counted,
+        counted=counted,
         version=version("orgcast"),
         # No `<` may reach the script, where users' text could close it.
         figures=to_json_plotly(figures, engine="json").replace("<", "\\u003c"),
@@ -93,14 +96,12 @@ def _charts(result: RunResult, delay: Delay) -> dict[str, list[go.Figure]]:
 
 
 def _warnings(result: RunResult) -> list[str]:
-    """Each once. Those about spaces are fragments, which need to be told what they are about."""
+    """Each once, under the first round that gave it."""
     found = {words: words for words in few_replications(result.before.replications)}
     decisions = {f"Round {one.number}: ": one.decision for one in result.rounds if one.decision}
     for prefix, decision in {"": result, **decisions}.items():
-        about_spaces = decision.spaces.warnings if decision.spaces else ()
         for words in decision.warnings:
-            said = f"In the search for shared spaces, {words}." if words in about_spaces else words
-            found.setdefault(words, prefix + said)
+            found.setdefault(words, prefix + words)
     return list(found.values())
 
 

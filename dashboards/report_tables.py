@@ -3,17 +3,15 @@
 from collections.abc import Iterable, Iterator, Sequence
 from typing import NamedTuple
 
-from orgcast.dashboards.names import finish, party_names, percent, task_names, when
+from orgcast.dashboards.names import finish, party_names, task_names, when
 from orgcast.scenarios.schema import Scenario
 from orgcast.scenarios.schema.behaviour import Behaviour
-from orgcast.scenarios.wording import amount
+from orgcast.scenarios.wording import amount, percent
 from orgcast.simulation.studies.loop import RunResult
 from orgcast.simulation.studies.proposals import Proposal
 from orgcast.simulation.studies.stress_result import StressResult
 
 _LISTED_MOVES = 30
-_STEADY = 0.5
-"""A placement that fewer of the other seeds confirm is pointed out."""
 
 Cell = str | list[str]
 """Text, or a list of names."""
@@ -97,7 +95,7 @@ def _teams(proposal: Proposal, names: dict[str, str]) -> Table:
                 str(len(people)),
                 _listed((p for p in people if p not in movers), names),
                 _listed((p for p in people if p in movers), names),
-                _listed((p for p in people if proposal.stability.get(p, 1) < _STEADY), names),
+                _listed((p for p in people if p in proposal.unsure), names),
             )
         )
     return _pruned(("Team", "Works on", "Size", "Staying", "Joining", "Unsure of place"), rows)

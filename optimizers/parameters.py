@@ -21,6 +21,8 @@ def ranged(default: float, low: float, high: float) -> Any:
 def tuned(defaults: Parameters, changes: Mapping[str, Any] | None) -> Parameters:
     """`defaults`, a dataclass of `ranged` fields, with `changes` given as numbers or as text."""
     known = {item.name: item for item in fields(defaults)}
+    if changes and not known:
+        raise InputError("this method takes no parameters")
     values: dict[str, Any] = {}
     for given, text in (changes or {}).items():
         name = given.replace("-", "_")

@@ -75,3 +75,11 @@ def run_search(
             break
     progress(stage, 100, 100)
     return Result(best, best_score, tuple(history))
+
+
+def countdown(stop: Stop) -> Callable[[float], float | None]:
+    """A function that gives a share of the seconds still left, or None with no time limit."""
+    began = time.monotonic()
+    return lambda share: (
+        stop.seconds and max(share * (stop.seconds - time.monotonic() + began), 1e-3)
+    )

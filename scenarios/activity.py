@@ -4,8 +4,8 @@ from dataclasses import dataclass
 from typing import TYPE_CHECKING
 
 import numpy as np
-from numpy.typing import NDArray
 
+from orgcast.scenarios.arrays import Floats
 from orgcast.scenarios.errors import InputError
 
 if TYPE_CHECKING:
@@ -18,7 +18,7 @@ class Activity:
 
     people: tuple[str, ...]
     tasks: tuple[str, ...]
-    values: NDArray[np.float64]
+    values: Floats
     warnings: tuple[str, ...] = ()
 
     def __post_init__(self) -> None:

@@ -3,6 +3,7 @@
 from collections.abc import Iterable
 from dataclasses import dataclass, replace
 from difflib import get_close_matches
+from numbers import Integral
 
 KeyPath = tuple[str | int, ...]
 
@@ -51,6 +52,17 @@ class InfeasibleError(OrgcastError):
 
 class OrgcastWarning(UserWarning):
     """Something that the user should know before trusting a result."""
+
+
+def check_seed(seed: object) -> None:
+    if isinstance(seed, bool) or not isinstance(seed, Integral) or int(seed) < 0:
+        raise InputError(f"the seed must be a whole number of zero or more, not {seed!r}")
+
+
+def newer_format(kind: str, number: object, known: int) -> Problem:
+    """The refusal of a file that a later Orgcast wrote."""
+    cause = f"{kind} format {number} is newer than this Orgcast reads ({known}); please upgrade"
+    return Problem(cause, ("format",))
 
 
 def unknown(kind: str, name: str, known: Iterable[str]) -> str:

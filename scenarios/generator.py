@@ -7,7 +7,7 @@ from typing import Any, TypeVar
 
 import numpy as np
 
-from orgcast.scenarios.errors import InputError, unknown
+from orgcast.scenarios.errors import InputError, check_seed, unknown
 from orgcast.scenarios.schema import Scenario
 
 T = TypeVar("T")
@@ -50,8 +50,9 @@ def generate(
     """
     if structure not in STRUCTURES:
         raise InputError(unknown("structure", structure, STRUCTURES))
-    if modules < 1 or seed < 0:
-        raise InputError("there must be at least one module, and a seed cannot be negative")
+    check_seed(seed)
+    if modules < 1:
+        raise InputError(f"there must be at least one module, not {modules}")
     if min(engineers, tasks) < modules:
         raise InputError(
             f"{modules} modules need at least {modules} engineers and {modules} tasks, "

@@ -1,6 +1,6 @@
 """Collects warnings that may apply to many things."""
 
-from collections.abc import Iterable
+from orgcast.scenarios.wording import listed
 
 _MOST_NAMED = 5
 
@@ -15,10 +15,7 @@ class Notes:
         self._names.setdefault(message, set()).add(name)
 
     def warnings(self) -> tuple[str, ...]:
-        return tuple(f"{text}: {_some(names)}." for text, names in sorted(self._names.items()))
-
-
-def _some(names: Iterable[str]) -> str:
-    ordered = sorted(names)
-    more = f"; and {len(ordered) - _MOST_NAMED} more" if len(ordered) > _MOST_NAMED else ""
-    return "; ".join(ordered[:_MOST_NAMED]) + more
+        found = sorted(self._names.items())
+        return tuple(
+            f"{text}: {listed(sorted(names), _MOST_NAMED, '; ')}." for text, names in found
+        )

@@ -1,9 +1,10 @@
 """A scenario reduced to numbers: the one problem that planners and simulators share."""
 
-from collections.abc import Mapping
-from dataclasses import dataclass, field
+import heapq
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field, replace
 from functools import cached_property
-from typing import Literal
+from typing import Any, Literal
 
 from orgcast.scenarios.schema import Distribution, Scenario, Task
 from orgcast.scenarios.schema.tasks import LinkType
@@ -122,6 +123,32 @@ class Project:
         """Whether engineers do any of the work, which makes a plan a guide and never optimal."""
         return any(mode.crew for job in self.jobs for mode in job.modes)
 
+    @cached_property
+    def successors(self) -> Sequence[Sequence[int]]:
+        """By job, once for each link from it."""
+        found: list[list[int]] = [[] for _ in self.jobs]
+        for link in self.links:
+            found[link.before].append(link.after)
+        return found
+
     def objective(self, duration: float, cost: float) -> float:
-        weights = self.scenario.objective
-        return weights.duration * duration + weights.cost * cost
+        return self.scenario.objective.of(duration, cost)
+
+    def in_order(self, keys: Sequence[Any]) -> list[int]:
+        """The jobs by rising key, except that none comes ahead of a predecessor."""
+        waiting = [0] * len(self.jobs)
+        for link in self.links:
+            waiting[link.after] += 1
+        ready = sorted((keys[job], job) for job, count in enumerate(waiting) if not count)
+        order = []
+        while ready:
+            order.append(job := heapq.heappop(ready)[1])
+            for successor in self.successors[job]:
+                waiting[successor] -= 1
+                if not waiting[successor]:
+                    heapq.heappush(ready, (keys[successor], successor))
+        return order
+
+    def assuming(self, **keys: Any) -> "Project":
+        """The same jobs, under a scenario with other values of keys that `resolve` ignores."""
+        return replace(self, scenario=self.scenario.model_copy(update=keys))

@@ -1,15 +1,35 @@
-"""How messages give lists of names, and money."""
+"""How messages give lists of names, counts, shares and money."""
 
 from collections.abc import Iterable
+from typing import TYPE_CHECKING
+
+if TYPE_CHECKING:
+    pass
 
 
-def listed(names: Iterable[str], most: int = 8) -> str:
+def listed(names: Iterable[str], most: int = 8, between: str = ", ") -> str:
     """The first few names, and how many more there are."""
     every = list(names)
     more = f" and {len(every) - most:,} more" if len(every) > most else ""
-    return ", ".join(every[:most]) + more
+    return between.join(every[:most]) + more
 
 
 def amount(value: float) -> str:
     """Money, in the scenario's own unit."""
     return f"{value:z,.0f}" if abs(value) >= 1000 else f"{value:z.4g}"
+
+
+def signed_percent(share: float) -> str:
+    """A signed percentage, with enough digits that a small one does not read as zero."""
+    return f"{share:+.1%}" if abs(share) >= 0.001 or not share else f"{share:+.3%}"
+
+
+def percent(share: float) -> str:
+    """Never rounded to nothing or to certainty."""
+    if 0 < share < 0.01:
+        return "under 1%"
+    return "over 99%" if 0.99 < share < 1 else f"{share:.0%}"
+
+
+def counted(count: int, noun: str) -> str:
+    return f"{count:,} {noun}{'s' * (count != 1)}"

@@ -10,10 +10,10 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
+from orgcast.scenarios.arrays import Floats
 from orgcast.scenarios.errors import InputError, Problem
 from orgcast.scenarios.project import TOLERANCE
 from orgcast.scenarios.schema import Scenario, Task
-from orgcast.scenarios.schema.distributions import Floats
 
 
 class _Group(NamedTuple):

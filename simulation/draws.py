@@ -9,18 +9,15 @@ from statistics import NormalDist
 import numpy as np
 from numpy.typing import NDArray
 
+from orgcast.scenarios.arrays import Floats, Words
 from orgcast.scenarios.project import Job, Mode, Project, Uncertain
 from orgcast.scenarios.schema import Distribution, Scenario
-from orgcast.scenarios.schema.distributions import Estimate, Floats, planned
+from orgcast.scenarios.schema.distributions import Estimate, planned
 from orgcast.scenarios.schema.risk import Risk, Shock
 from orgcast.simulation.compiled.memory import aligned
 from orgcast.simulation.copula import Copula
 from orgcast.simulation.network import Network
-from orgcast.simulation.streams import counters, key, uniform
-
-__all__ = ["Draws", "Sampler", "draw", "happens", "strikes", "uniform"]
-
-Words = NDArray[np.uint64]
+from orgcast.simulation.streams import counters, key
 
 
 @dataclass(frozen=True, eq=False)

@@ -7,12 +7,11 @@ fits. A job frees what it holds when its *work ends*, and *finishes* once its fi
 open too. The project ends at the last finish.
 """
 
-import heapq
 from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from enum import IntEnum
 from functools import cached_property
-from typing import Literal, NamedTuple, get_args
+from typing import Any, Literal, NamedTuple, get_args
 
 from orgcast.optimizers.plan import Plan
 from orgcast.scenarios.errors import InputError, unknown
@@ -63,6 +62,10 @@ class Network:
     @property
     def scenario(self) -> Scenario:
         return self.project.scenario
+
+    def assuming(self, **keys: Any) -> "Network":
+        """See `Project.assuming`."""
+        return replace(self, project=self.project.assuming(**keys))
 
     @cached_property
     def demands(self) -> tuple[Mapping[int, float], ...]:
@@ -172,25 +175,8 @@ def _gate(link: Precedence, before_days: float, after_days: float) -> Gate:
 
 def _planned_order(project: Project, plan: Plan, ranks: Sequence[float]) -> tuple[int, ...]:
     """Jobs by rising rank, except that none comes ahead of a predecessor."""
-    successors: list[list[int]] = [[] for _ in project.jobs]
-    waiting = [0] * len(project.jobs)
-    for link in project.links:
-        successors[link.before].append(link.after)
-        waiting[link.after] += 1
-
-    def entry(job: int) -> tuple[float, bool, int]:
-        slot = plan.tasks[job]
-        return round(ranks[job], 8), slot.finish > slot.start, job
-
-    ready = sorted(entry(job) for job, count in enumerate(waiting) if not count)
-    order = []
-    while ready:
-        order.append(job := heapq.heappop(ready)[-1])
-        for successor in successors[job]:
-            waiting[successor] -= 1
-            if not waiting[successor]:
-                heapq.heappush(ready, entry(successor))
-    return tuple(order)
+    slots = zip(ranks, plan.tasks, strict=True)
+    return tuple(project.in_order([(round(rank, 8), s.finish > s.start) for rank, s in slots]))
 
 
 def _handovers(

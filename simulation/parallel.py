@@ -1,30 +1,20 @@
 """Spreads independent pieces of work over threads, processes or a Dask cluster."""
 
-import atexit
-import math
 import os
-import signal
-import threading
 import time
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from concurrent import futures
-from contextlib import contextmanager
 from dataclasses import dataclass
 from itertools import islice
-from typing import Any, TypeVar
+from typing import TypeVar
 
 from orgcast.scenarios.errors import InputError, unknown
+from orgcast.simulation.processes import IN_WORKER, pools
 
 Item = TypeVar("Item")
 Outcome = TypeVar("Outcome")
 
 ENGINES = ("agents", "compiled")
-
-_IN_WORKER = "ORGCAST_WORKER"
-_COLD_START_SECONDS = 3.0
-"""Less work than this is done sooner without starting processes."""
-_WARM_START_SECONDS = 0.1
-_IDLE_SECONDS = 60
 
 
 @dataclass(frozen=True)
@@ -46,7 +36,7 @@ class Compute:
 
     @property
     def cores(self) -> int:
-        if os.environ.get(_IN_WORKER):
+        if os.environ.get(IN_WORKER):
             return 1
         if self.workers:
             return self.workers
@@ -101,73 +91,6 @@ def in_order(outcomes: Iterable[tuple[int, Outcome]]) -> Iterator[Outcome]:
             due += 1
 
 
-class _Pools:
-    """Worker processes, kept between calls and shared by threads. Idle ones exit by themselves."""
-
-    def __init__(self) -> None:
-        self._by_size: dict[int, Any] = {}
-        self._lock = threading.RLock()
-        self._borrowers = 0
-        # Freed while loky's own module is still whole, or it complains on the way out.
-        atexit.register(self._by_size.clear)
-        self.used_at = -math.inf
-        self.spent_alone = 0.0
-        """Seconds of work done without processes, since they were last used."""
-
-    def worth_it(self, seconds: float) -> bool:
-        if time.monotonic() - self.used_at < _IDLE_SECONDS:
-            return seconds > _WARM_START_SECONDS
-        # Many small calls in a row pay for a start as well as one large call does.
-        return seconds > _WARM_START_SECONDS and seconds + self.spent_alone > _COLD_START_SECONDS
-
-    @contextmanager
-    def lend(self, cores: int) -> Iterator[futures.Executor]:
-        from joblib.externals.loky import ProcessPoolExecutor
-
-        with self._lock:
-            if cores not in self._by_size:
-                env = {_IN_WORKER: "1", "OMP_NUM_THREADS": "1", "OPENBLAS_NUM_THREADS": "1"}
-                self._by_size[cores] = ProcessPoolExecutor(
-                    cores, timeout=_IDLE_SECONDS, initializer=_begin, env=env
-                )
-            pool = self._by_size[cores]
-            self._borrowers += 1
-            self.used_at, self.spent_alone = time.monotonic(), 0.0
-        try:
-            yield pool
-            self.used_at = time.monotonic()
-        except BaseException as error:
-            # A command that is stopping must not wait for the work in flight, but one thread's
-            # cancellation must not end another's work.
-            with self._lock:
-                alone = (
-                    self._borrowers == 1 and threading.current_thread() is threading.main_thread()
-                )
-                broken = isinstance(error, futures.BrokenExecutor)
-                if (alone or broken) and self._by_size.get(cores) is pool:
-                    self._by_size.pop(cores).shutdown(kill_workers=True)
-                    self.used_at = -math.inf
-            raise
-        finally:
-            with self._lock:
-                self._borrowers -= 1
-
-
-_pools = _Pools()
-
-
-def _begin() -> None:
-    """A worker leaves Ctrl-C to its parent, and does not outlive it even after a kill."""
-
-    def watch(parent: int) -> None:
-        while os.getppid() == parent:
-            time.sleep(1)
-        os._exit(1)
-
-    signal.signal(signal.SIGINT, signal.SIG_IGN)
-    threading.Thread(target=watch, args=(os.getppid(),), daemon=True).start()
-
-
 def _on_processes(
     function: Callable[[Item], Outcome],
     work: Sequence[tuple[int, Item]],
@@ -178,16 +101,16 @@ def _on_processes(
     """Unless workers were asked for, work here until the pace shows that processes would pay."""
     done = 0
     while not asked and done < len(work):
-        if len(work) - done > 1 and _pools.worth_it(pace * (len(work) - done)):
+        if len(work) - done > 1 and pools.worth_it(pace * (len(work) - done)):
             break
         began = time.monotonic()
         outcome = function(work[done][1])
         pace = time.monotonic() - began
-        _pools.spent_alone += pace
+        pools.spent_alone += pace
         yield work[done][0], outcome
         done += 1
     if done < len(work):
-        with _pools.lend(cores) as pool:
+        with pools.lend(cores) as pool:
             yield from _completed(pool, function, work[done:], cores)
 
 

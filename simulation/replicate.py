@@ -11,8 +11,8 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from orgcast.optimizers.search import Progress, quiet
+from orgcast.scenarios.arrays import Floats
 from orgcast.scenarios.errors import InputError
-from orgcast.scenarios.schema.distributions import Floats
 from orgcast.simulation.agents.needs import needs_agents
 from orgcast.simulation.draws import Draws, draw, sampler_of
 from orgcast.simulation.network import Network

@@ -8,7 +8,8 @@ from hashlib import blake2b
 from typing import Any
 
 import numpy as np
-from numpy.typing import NDArray
+
+from orgcast.scenarios.arrays import Words
 
 _MASK = 2**64 - 1
 _GOLDEN = 0x9E3779B97F4A7C15
@@ -33,7 +34,7 @@ def _counter(seed: int, replication: int) -> int:
     return int(_mix((key(str(seed), "seed") + int(replication) * _GOLDEN) & _MASK))
 
 
-def counters(seed: int, first: int, count: int) -> NDArray[np.uint64]:
+def counters(seed: int, first: int, count: int) -> Words:
     """64 bits for each of `count` replications from `first`, to be added to a stream's key."""
     numbers = np.arange(first, first + count, dtype=np.uint64)
     return np.asarray(_mix(numbers * _GOLDEN + key(str(seed), "seed")))

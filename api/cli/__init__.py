@@ -8,6 +8,7 @@ import typer
 
 from orgcast import __version__
 from orgcast.cli import commands
+from orgcast.cli.reading import with_reading_flags
 from orgcast.cli.terminal import guarded
 
 app = typer.Typer(no_args_is_help=True, add_completion=False, pretty_exceptions_enable=False)
@@ -33,7 +34,8 @@ def _options(
 
 
 for _module in pkgutil.iter_modules(commands.__path__):
-    app.command(_module.name)(guarded(import_module(f"{commands.__name__}.{_module.name}").command))
+    _command = import_module(f"{commands.__name__}.{_module.name}").command
+    app.command(_module.name)(guarded(with_reading_flags(_command)))
 
 
 def main() -> None:

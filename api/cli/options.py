@@ -4,6 +4,8 @@ from typing import Annotated
 
 import typer
 
+from orgcast.optimizers.methods import Kind, method_names
+
 ScenarioArgument = Annotated[
     str, typer.Argument(metavar="SCENARIO", help="A file, or the name of an example.")
 ]
@@ -53,3 +55,9 @@ Apart = Annotated[
     list[str] | None,
     typer.Option(metavar="A,B,...", help="People to keep in different teams. May be repeated."),
 ]
+
+
+def methods(kind: Kind) -> str:
+    """The help of a `--method`."""
+    *others, last = method_names(kind)
+    return f"{', '.join(others)} or {last}."

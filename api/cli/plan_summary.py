@@ -31,7 +31,7 @@ def show_plan(scenario: "Scenario", plan: "Plan") -> None:
 
 def _schedule(scenario: "Scenario", plan: "Plan") -> None:
     slots = sorted(plan.tasks, key=lambda slot: (slot.start, slot.finish))
-    shown, origin, calendar = slots[:_MOST_ROWS], scenario.origin, scenario.calendar
+    shown = slots[:_MOST_ROWS]
     columns = {
         "Task": [slot.id for slot in shown],
         "Name": [scenario.task_by_id[slot.id].name for slot in shown],
@@ -39,12 +39,9 @@ def _schedule(scenario: "Scenario", plan: "Plan") -> None:
         "Start day": [f"{slot.start:,.2f}" for slot in shown],
         "Finish day": [f"{slot.finish:,.2f}" for slot in shown],
     }
-    if origin:
-        ends = [calendar.finish_date(origin, slot.finish) for slot in shown]
-        # A milestone on the evening of one day must not start on the morning of the next.
-        begins = (calendar.start_date(origin, slot.start) for slot in shown)
-        columns["Start"] = [str(min(pair)) for pair in zip(begins, ends, strict=True)]
-        columns["Finish"] = [str(end) for end in ends]
+    dates = [span for slot in shown if (span := scenario.dates(slot.start, slot.finish))]
+    columns["Start"] = [str(first) for first, _ in dates]
+    columns["Finish"] = [str(last) for _, last in dates]
     columns = {header: cells for header, cells in columns.items() if any(cells)}
     table(list(columns), zip(*columns.values(), strict=True))
     if hidden := len(slots) - len(shown):

@@ -4,16 +4,14 @@ from typing import TYPE_CHECKING
 
 from orgcast.cli.stress_summary import show_delay, show_time_spent
 from orgcast.cli.terminal import say, table, when
+from orgcast.scenarios.wording import amount
 
 if TYPE_CHECKING:
     from orgcast.simulation.studies.delay import Delay
     from orgcast.simulation.studies.gain import Gain
     from orgcast.simulation.studies.loop import RunResult
     from orgcast.simulation.studies.proposals import Proposal
-    from orgcast.simulation.studies.stress import StressResult
-
-_UNSURE = 0.7
-"""A placement that fewer seeds than this agree on is pointed out."""
+    from orgcast.simulation.studies.stress_result import StressResult
 
 
 def show_run(result: "RunResult", delay: "Delay") -> None:
@@ -49,8 +47,8 @@ def _outcomes(before: "StressResult", after: "StressResult | None") -> None:
         ["Finish, P80 (4 in 5)", *(when(scenario, run.duration.p80) for run in runs)],
     ]
     if before.cost.mean:
-        rows.append(["Cost, P50", *(f"{run.cost.p50:,.1f}" for run in runs)])
-        rows.append(["Cost, P80", *(f"{run.cost.p80:,.1f}" for run in runs)])
+        rows.append(["Cost, P50", *(amount(run.cost.p50) for run in runs)])
+        rows.append(["Cost, P80", *(amount(run.cost.p80) for run in runs)])
     for target in ("deadline", "budget"):
         if target in before.chances:
             chances = (f"{run.chances[target].value:.0%}" for run in runs)
@@ -75,9 +73,7 @@ def _teams(proposal: "Proposal", adopt: bool) -> None:
             say(f"Liaison between {one} and {other}: {', '.join(liaison.members)}.")
     for space in proposal.spaces:
         say(f"Shared space: {', '.join(space)}.")
-    unsure = [
-        f"{who} ({share:.0%})" for who, share in proposal.stability.items() if share < _UNSURE
-    ]
+    unsure = [f"{who} ({share:.0%})" for who, share in proposal.unsure.items()]
     if unsure:
         say(f"Uncertain placements, with the share of searches that agree: {', '.join(unsure)}.")
     elif proposal.stability:
@@ -90,7 +86,7 @@ def _gain(gain: "Gain", has_costs: bool) -> None:
     rows = [["Objective", *(f"{share:z.1%}" for share in (gain.mean, gain.low, gain.high))]]
     rows.append(["Working days", *(f"{days:z,.1f}" for days in (gain.days, *gain.days_interval))])
     if has_costs:
-        rows.append(["Cost", *(f"{cost:z,.1f}" for cost in (gain.money, *gain.money_interval))])
+        rows.append(["Cost", *(amount(cost) for cost in (gain.money, *gain.money_interval))])
     say(f"\nGain: the proposal did better in {gain.won:.0%} of the runs", "bold")
     table(["Saving", "Mean", "95% interval, from", "to"], rows)
 
@@ -111,7 +107,7 @@ def _rounds(result: "RunResult") -> None:
                     f"{days:,.1f}"
                     for days in (one.forecast.duration.p50, one.forecast.duration.p80)
                 ),
-                f"{one.forecast.cost.mean:,.1f}",
+                amount(one.forecast.cost.mean),
             ]
             for one in result.rounds
         ],

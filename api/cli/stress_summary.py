@@ -1,12 +1,15 @@
 """A stress test in words and tables, for a manager."""
 
+from collections.abc import Callable
+from functools import partial
 from typing import TYPE_CHECKING
 
 from orgcast.cli.terminal import say, table, when
+from orgcast.scenarios.wording import amount
 
 if TYPE_CHECKING:
     from orgcast.simulation.studies.delay import Delay
-    from orgcast.simulation.studies.stress import StressResult
+    from orgcast.simulation.studies.stress_result import StressResult
     from orgcast.simulation.studies.stress_statistics import Interval
 
 _ROWS = 10
@@ -49,10 +52,10 @@ def _heading(text: str) -> None:
     say(f"\n{text}", "bold")
 
 
-def _between(interval: "Interval", form: str = ",.1f") -> str:
+def _between(interval: "Interval", form: Callable[[float], str] = "{:,.1f}".format) -> str:
     if interval.low is None or interval.high is None:
         return "too few replications"
-    return f"{interval.low:{form}} to {interval.high:{form}}"
+    return f"{form(interval.low)} to {form(interval.high)}"
 
 
 def _about(interval: "Interval", form: str = "z,.1f") -> str:
@@ -67,9 +70,15 @@ def _outcomes(result: "StressResult") -> None:
     found = {"Mean": (mean_of(result.durations), mean_of(result.costs))}
     for chance in sorted({0.1, 0.5, 0.8, 0.9, result.confidence}):
         found[f"P{100 * chance:g}"] = result.duration.quantile(chance), result.cost.quantile(chance)
-    rows = [["Planned", when(scenario, plan.duration), "", f"{plan.cost:,.1f}", ""]]
+    rows = [["Planned", when(scenario, plan.duration), "", amount(plan.cost), ""]]
     rows += [
-        [name, when(scenario, days.value), _between(days), f"{cost.value:,.1f}", _between(cost)]
+        [
+            name,
+            when(scenario, days.value),
+            _between(days),
+            amount(cost.value),
+            _between(cost, amount),
+        ]
         for name, (days, cost) in found.items()
     ]
     shown = 5 if plan.cost or result.cost.mean else 3
@@ -82,14 +91,16 @@ def _promises(result: "StressResult") -> None:
     targets = {
         "plan": "the planned finish",
         "deadline": f"the deadline, {when(scenario, scenario.deadline_days or 0)}",
-        "budget": f"the budget, {scenario.budget or 0:,.1f}",
+        "budget": f"the budget, {amount(scenario.budget or 0)}",
         "both": "both deadline and budget",
     }
     say()
     for name, chance in result.chances.items():
-        say(f"Chance of meeting {targets[name]}: {chance.value:.1%} ({_between(chance, '.1%')}).")
+        between = _between(chance, "{:.1%}".format)
+        say(f"Chance of meeting {targets[name]}: {chance.value:.1%} ({between}).")
+    extra = result.contingency.value
     needs = [f"a buffer of {result.buffer.value:,.1f} days"] * (result.buffer.value >= 0.05)
-    needs += [f"{result.contingency.value:,.1f} more money"] * (result.contingency.value >= 0.05)
+    needs += [f"{amount(extra)} more money"] * (extra > 1e-6 * result.plan.cost)
     sure = f"To be {100 * result.confidence:g}% sure{' of each' * (len(needs) > 1)}"
     say(f"{sure}, the plan needs {' and '.join(needs) or 'no buffer'}.")
 
@@ -124,7 +135,7 @@ def _policies(result: "StressResult") -> None:
                 outcome.policy,
                 when(result.scenario, outcome.duration.p50),
                 when(result.scenario, outcome.duration.p80),
-                f"{outcome.cost.mean:,.1f}",
+                amount(outcome.cost.mean),
                 _about(outcome.days_saved, "z,.2f") if outcome.policy != result.policy else "",
             ]
             for outcome in result.policies
@@ -183,6 +194,8 @@ def _risks(result: "StressResult") -> None:
 
 
 def show_time_spent(result: "StressResult") -> None:
+    from orgcast.dashboards.names import party_name
+
     if (ledger := result.ledger) is None:
         return
     staffed = result.network.project.staffed
@@ -193,8 +206,7 @@ def show_time_spent(result: "StressResult") -> None:
         [[name, f"{d:,.1f}", f"{d / totals.sum():.0%}"] for name, d in totals.items() if d > 0],
     )
 
-    def named(party: str) -> str:
-        return (party in result.scenario.parties and result.scenario.parties[party].name) or party
+    named = partial(party_name, result.scenario)
 
     if busy := ledger.overloaded()[:_ROWS]:
         say(f"Overloaded: {', '.join(f'{named(person)} ({load:.0%})' for person, load in busy)}.")

@@ -71,6 +71,14 @@ def pairs(flag: str, items: Sequence[str] | None) -> dict[str, str]:
     return {name.strip(): value.strip() for name, value in (i.split("=", 1) for i in items or ())}
 
 
+def weights_in(text: str | None) -> list[float] | None:
+    """What `--weights` was given, if anything."""
+    try:
+        return None if text is None else [float(part) for part in text.split(",")]
+    except ValueError:
+        raise InputError(f"--weights takes two numbers such as 0.6,0.4, not '{text}'") from None
+
+
 def names(text: str) -> list[str]:
     """Names between commas; one that holds a comma goes in double quotes."""
     rows = csv.reader(text.splitlines(), skipinitialspace=True)

@@ -11,31 +11,12 @@ from orgcast.scenarios.examples import example_names, example_path
 from orgcast.scenarios.files.checking import CheckResult, check_scenario
 from orgcast.scenarios.files.draft import Reading
 from orgcast.scenarios.files.loading import ScenarioSource, load_as, load_scenario
+from orgcast.scenarios.files.saving import save_scenario
 from orgcast.scenarios.files.text import naming
-from orgcast.scenarios.files.writing import FilePath, save_scenario, suffix_of, write_atomically
+from orgcast.scenarios.files.writing import FilePath, suffix_of, write_atomically
 from orgcast.scenarios.schema import Scenario
 
-
-def load(
-    source: ScenarioSource,
-    *,
-    changes: Mapping[str, Any] | None = None,
-    columns: Mapping[str, str] | None = None,
-    encoding: str | None = None,
-    ignore_resources: bool = False,
-) -> Scenario:
-    """A scenario from a file, an example's name or plain data.
-
-    `changes` maps paths to new values, as `--set` does. `columns` maps fields to a table's own
-    headers. Raises `InputError`, with every problem and its line or cell.
-    """
-    return load_scenario(
-        source,
-        changes=changes,
-        columns=columns,
-        encoding=encoding,
-        ignore_resources=ignore_resources,
-    )
+load = load_scenario
 
 
 def save(scenario: Scenario, path: FilePath) -> None:

@@ -9,7 +9,7 @@ from orgcast.functions.files import load
 from orgcast.optimizers.plan import Plan
 from orgcast.optimizers.scheduling.solve import plan_project, with_owners
 from orgcast.optimizers.search import Progress, Stop, quiet
-from orgcast.scenarios.errors import InputError, unknown
+from orgcast.scenarios.errors import InputError, check_seed, unknown
 from orgcast.scenarios.files.loading import ScenarioSource
 from orgcast.scenarios.resolve import resolve
 from orgcast.scenarios.schema import Scenario
@@ -55,8 +55,7 @@ def plan(
         "coupling": coupling != "given",
     }
     _refuse_unused(goal, {name for name, is_given in given.items() if is_given})
-    if isinstance(seed, bool) or seed < 0:
-        raise InputError(f"the seed must be a whole number from zero, not {seed}")
+    check_seed(seed)
     loaded, stop = load(scenario), Stop(seconds=time_limit, stall=stall)
     if goal == "fit":
         from orgcast.simulation.studies.fitting import plan_fit

@@ -1,5 +1,6 @@
 """The whole loop, and the files that it leaves."""
 
+import warnings
 from collections.abc import Iterable
 from pathlib import Path
 from typing import TYPE_CHECKING
@@ -7,10 +8,13 @@ from typing import TYPE_CHECKING
 from orgcast.functions.announce import announce
 from orgcast.optimizers.search import Progress, quiet
 from orgcast.optimizers.teams.limits import TeamLimits
-from orgcast.scenarios.errors import InputError
+from orgcast.scenarios.errors import InputError, OrgcastWarning
 from orgcast.scenarios.examples import DEFAULT_EXAMPLE
 from orgcast.scenarios.files.loading import ScenarioSource, load_scenario
-from orgcast.scenarios.files.writing import FilePath, save_scenario, write_atomically, write_table
+from orgcast.scenarios.files.saving import save_scenario
+from orgcast.scenarios.files.spreadsheets import write_table
+from orgcast.scenarios.files.writing import FilePath, write_atomically
+from orgcast.scenarios.wording import listed
 from orgcast.simulation.behaviours import Behaviours
 from orgcast.simulation.parallel import Compute
 from orgcast.simulation.studies.delay import Delay, explain_delay
@@ -71,7 +75,7 @@ def prepare_folder(folder: Path, source: object) -> None:
         folder.mkdir(parents=True, exist_ok=True)
     except OSError as error:
         raise InputError(f"{folder}: cannot be the folder for results: {error.strerror}") from None
-    saved = [path.resolve() for path in (folder / "proposed.yaml", *folder.glob("round-*.yaml"))]
+    saved = [path.resolve() for path in _scenarios_in(folder)]
     if isinstance(source, str | Path) and Path(source).resolve() in saved:
         raise InputError(f"{source} would be written over by the results; choose another --out")
 
@@ -82,12 +86,22 @@ def write_run(result: RunResult, delay: Delay, folder: Path, inputs: Iterable[ob
 
     inputs = tuple(inputs)
     write_atomically(folder / "report.html", render_report(result, delay=delay), inputs=inputs)
+    scenarios = {f"round-{later.number}.yaml": later.scenario for later in result.rounds[1:]}
     if result.proposed:
-        save_scenario(result.proposed, folder / "proposed.yaml", inputs=inputs)
-    for later in result.rounds[1:]:
-        save_scenario(later.scenario, folder / f"round-{later.number}.yaml", inputs=inputs)
-    for name, frame in _tables(result).items():
-        write_table(frame, folder / f"{name}.csv", inputs=inputs)
+        scenarios["proposed.yaml"] = result.proposed
+    for name, scenario in scenarios.items():
+        save_scenario(scenario, folder / name, inputs=inputs)
+    tables = {f"{name}.csv": frame for name, frame in _tables(result).items()}
+    for name, frame in tables.items():
+        write_table(frame, folder / name, inputs=inputs)
+    optional = {path.name for path in (*_scenarios_in(folder), *folder.glob("correlations.csv"))}
+    if stale := sorted(optional - scenarios.keys() - tables.keys()):
+        note = f"These files in {folder} are from an earlier run, not this one: {listed(stale)}."
+        warnings.warn(note, OrgcastWarning, stacklevel=3)
+
+
+def _scenarios_in(folder: Path) -> list[Path]:
+    return [*folder.glob("proposed.yaml"), *folder.glob("round-*.yaml")]
 
 
 def _tables(result: RunResult) -> "dict[str, pd.DataFrame]":

@@ -7,10 +7,11 @@ from pathlib import Path
 from tempfile import TemporaryDirectory
 
 from orgcast.dashboards.app.server import DEFAULT_PORT, listen
-from orgcast.scenarios.errors import InputError, OrgcastError
+from orgcast.scenarios.errors import OrgcastError, check_seed
 from orgcast.scenarios.examples import DEFAULT_EXAMPLE
 from orgcast.scenarios.files.loading import ScenarioSource, load_scenario
-from orgcast.scenarios.files.writing import save_scenario
+from orgcast.scenarios.files.saving import save_scenario
+from orgcast.simulation.studies.gain import check_replications
 
 
 def dashboard(
@@ -25,8 +26,8 @@ def dashboard(
 
     The server has a process of its own, so a notebook's widgets and event loop are left alone.
     """
-    if seed < 0 or (n is not None and n < 2):
-        raise InputError("the seed must be 0 or more, and replications at least 2")
+    check_seed(seed)
+    check_replications(n)
     loaded = load_scenario(scenario)
     listen(port).close()
     with TemporaryDirectory(prefix="orgcast-") as folder:

@@ -14,7 +14,8 @@ from orgcast.scenarios.files.loading import ScenarioSource
 from orgcast.scenarios.resolve import resolve
 from orgcast.scenarios.schema import Scenario
 from orgcast.simulation.parallel import Compute
-from orgcast.simulation.studies.stress import StressResult, explained, stress_scenario
+from orgcast.simulation.studies.stress import explained, stress_scenario
+from orgcast.simulation.studies.stress_result import StressResult
 
 if TYPE_CHECKING:
     from orgcast.simulation.behaviours import Behaviours

@@ -8,18 +8,19 @@ from typing import NamedTuple, TypeVar
 from orgcast.dashboards.app.jobs import Jobs, Order, Outcome
 from orgcast.dashboards.app.network.scene import Chapter, scene
 from orgcast.dashboards.app.workspace import BASELINE, Variant, Workspace
-from orgcast.dashboards.names import counted
 from orgcast.optimizers.scheduling.front import Front, pareto_front
 from orgcast.optimizers.search import Progress
 from orgcast.optimizers.spaces.result import SpacesResult
 from orgcast.optimizers.spaces.settings import SpaceSettings
 from orgcast.optimizers.spaces.solve import divide_spaces
+from orgcast.scenarios.wording import counted
 from orgcast.simulation.studies.compare import Comparison, compare_scenarios
 from orgcast.simulation.studies.delay import Delay, explain_delay
 from orgcast.simulation.studies.loop import Round, RunResult, next_round, run_loop
 from orgcast.simulation.studies.playback import play_back
 from orgcast.simulation.studies.reformation import ReformSettings
-from orgcast.simulation.studies.stress import StressResult, explained, stress_scenario
+from orgcast.simulation.studies.stress import explained, stress_scenario
+from orgcast.simulation.studies.stress_result import StressResult
 from orgcast.simulation.studies.trials import Trials
 
 Basis = TypeVar("Basis")

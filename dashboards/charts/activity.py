@@ -7,10 +7,11 @@ import plotly.graph_objects as go
 
 from orgcast.dashboards.charts import style
 from orgcast.dashboards.charts.matrix import category_axis, colour_bar
-from orgcast.dashboards.names import counted, distinct, party_name, task_names
+from orgcast.dashboards.names import distinct, party_name, task_names
 from orgcast.scenarios.activity import Activity
 from orgcast.scenarios.resolve import resolve
 from orgcast.scenarios.schema import Scenario
+from orgcast.scenarios.wording import counted
 
 if TYPE_CHECKING:
     from orgcast.simulation.studies.proposals import Proposal

@@ -7,9 +7,7 @@ import plotly.graph_objects as go
 from orgcast.dashboards.charts import style
 
 
-def convergence_chart(
-    history: Sequence[float], *, measure: str = "Objective", bound: float | None = None
-) -> go.Figure:
+def convergence_chart(history: Sequence[float], *, bound: float | None = None) -> go.Figure:
     """`history` is the best score after each step, and `bound` a score that nothing can beat."""
     if len(history) < 2:
         return style.empty("The search ended at its first step, so it has no progress to show.")
@@ -35,6 +33,6 @@ def convergence_chart(
             hoverinfo="y",
         )
     figure.update_xaxes(title_text="Step of the search", dtick=1 if last < 10 else None)
-    figure.update_yaxes(title_text=style.text(measure))
+    figure.update_yaxes(title_text="Objective")
     note = "The best result found after each step."
     return style.styled(figure, "Progress of the search", note)

@@ -12,13 +12,11 @@ from orgcast.scenarios.schema import Scenario
 _NAMED = 45
 
 
-def correlation_chart(
-    spaces: SpacesResult | None, scenario: Scenario, *, gate: float | None = None
-) -> go.Figure:
-    """Pairs above the gate are blue. Another `gate` recolours them, but finds no new spaces."""
+def correlation_chart(spaces: SpacesResult | None, scenario: Scenario) -> go.Figure:
+    """Pairs above the gate are blue."""
     if spaces is None or len(spaces.people) < 2:
         return style.empty("Fewer than two people or teams do any work, so there are no pairs.")
-    gate = spaces.gate if gate is None else gate
+    gate = spaces.gate
     members = [set(space) for space in spaces.spaces]
     order = sorted(
         range(len(spaces.people)), key=lambda i: [spaces.people[i] not in m for m in members]
@@ -55,9 +53,7 @@ def correlation_chart(
     note = f"Blue pairs are above the gate of {gate:.2f}, and count as working together."
     if members:
         _add_spaces(figure, members, dict(zip(people, labels, strict=True)))
-        note += (
-            f" On the right, the spaces (groups that should keep in touch) at {spaces.gate:.2f}."
-        )
+        note += " On the right, the spaces: groups that should keep in touch."
     height = min(560, max(160, 13 * len(people))) + (110 if len(people) <= _NAMED else 50)
     return style.styled(figure, "Whose work is alike", note, height)
 

@@ -3,7 +3,8 @@
 import plotly.graph_objects as go
 
 from orgcast.dashboards.charts import style
-from orgcast.dashboards.names import party_name, percent, task_names
+from orgcast.dashboards.names import party_name, task_names
+from orgcast.scenarios.wording import percent
 from orgcast.simulation.studies.stress_result import StressResult
 
 

@@ -7,7 +7,7 @@ import plotly.graph_objects as go
 
 from orgcast.dashboards.charts import style
 from orgcast.dashboards.charts.outcomes import Outcomes, Runs
-from orgcast.scenarios.schema.distributions import Floats
+from orgcast.scenarios.arrays import Floats
 
 
 def distribution_chart(runs: Runs, *, cost: bool = False) -> go.Figure:

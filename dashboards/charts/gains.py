@@ -5,8 +5,7 @@ from collections.abc import Mapping
 import plotly.graph_objects as go
 
 from orgcast.dashboards.charts import style
-from orgcast.dashboards.names import percent
-from orgcast.scenarios.wording import amount
+from orgcast.scenarios.wording import amount, percent
 from orgcast.simulation.studies.gain import NOISE_ONLY, Gain
 
 _LOOKS = {
@@ -17,8 +16,8 @@ _LOOKS = {
 }
 
 
-def gains_chart(gains: Mapping[str, Gain], *, needed: float | None = None) -> go.Figure:
-    """`needed` marks the least gain that is worth a change, as a share."""
+def gains_chart(gains: Mapping[str, Gain]) -> go.Figure:
+    """A row for each variant, by its label."""
     if not gains:
         return style.empty("There is no variant to compare yet.")
     figure = go.Figure()
@@ -38,11 +37,7 @@ def gains_chart(gains: Mapping[str, Gain], *, needed: float | None = None) -> go
                 hovertext=[_hover(label, gain) for _, label, gain in own],
                 hoverinfo="text",
             )
-    note = NOISE_ONLY
-    if needed:
-        figure.add_vline(needed, line={"color": style.GREY, "dash": "dot", "width": 1.5})
-        note += f" The dotted line is the {100 * needed:g}% needed."
-    ends = [0.0, needed or 0.0, *(end for gain in gains.values() for end in (gain.low, gain.high))]
+    ends = [0.0, *(end for gain in gains.values() for end in (gain.low, gain.high))]
     pad = 0.1 * (max(ends) - min(ends)) or 0.01
     figure.update_xaxes(
         title_text="Gain in time and cost, by your weights (right is better)",
@@ -52,7 +47,7 @@ def gains_chart(gains: Mapping[str, Gain], *, needed: float | None = None) -> go
         zerolinecolor=style.GREY,
     )
     height = style.in_rows(figure, list(gains), 42)
-    return style.styled(figure, "Gain over the baseline", note, height)
+    return style.styled(figure, "Gain over the baseline", NOISE_ONLY, height)
 
 
 def _hover(label: str, gain: Gain) -> str:

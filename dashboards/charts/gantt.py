@@ -179,8 +179,5 @@ def _hover(result: StressResult, job: int, name: str) -> str:
 
 
 def _span(result: StressResult, start: float, end: float) -> str:
-    scenario, days = result.scenario, f"day {start:,.1f} to {end:,.1f}"
-    if not (origin := scenario.origin):
-        return days
-    last = scenario.calendar.finish_date(origin, end)
-    return f"{min(last, scenario.calendar.start_date(origin, start))} to {last} ({days})"
+    days, dates = f"day {start:,.1f} to {end:,.1f}", result.scenario.dates(start, end)
+    return f"{dates[0]} to {dates[1]} ({days})" if dates else days

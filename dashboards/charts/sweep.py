@@ -1,16 +1,13 @@
-"""Charts of a sweep, a sensitivity analysis and a break-even search."""
+"""How the gain, the finish and the cost change along a sweep."""
 
 from collections.abc import Sequence
-from html import escape
 from typing import Any
 
 import plotly.graph_objects as go
 from plotly.subplots import make_subplots
 
 from orgcast.dashboards.charts import style
-from orgcast.simulation.studies.break_even import BreakEven, rounded
 from orgcast.simulation.studies.gain import NOISE_ONLY
-from orgcast.simulation.studies.sensitivity import Sensitivity
 from orgcast.simulation.studies.sweep import SweepResult
 from orgcast.simulation.studies.sweep_points import Row
 
@@ -57,63 +54,6 @@ def sweep_chart(result: SweepResult) -> go.Figure:
     figure.update_layout(showlegend=bool(others or result.against))
     return style.styled(
         figure, title if "gain" in panels else "Sweep", NOISE_ONLY, 40 + 220 * len(panels)
-    )
-
-
-def break_even_chart(result: BreakEven) -> go.Figure:
-    """The sweep behind a break-even, with the flip and the scenario's own value marked."""
-    figure = sweep_chart(result.points)
-    if result.minimum:
-        figure.add_hline(result.minimum, line={"color": style.GREY, "dash": "dot"}, row=1, col=1)
-    marks = (("flips", result.flips_at, "top right"), ("assumed", result.current, "bottom right"))
-    for word, value, position in marks:
-        if value is not None and result.searched[0] <= value <= result.searched[1]:
-            figure.add_vline(
-                value,
-                line={"color": style.GREY, "dash": "dash"},
-                annotation={"text": f"{word} at {rounded(value)}"},
-                annotation_position=position,
-                row=1,
-                col=1,
-            )
-    return figure
-
-
-def sensitivity_chart(result: Sensitivity) -> go.Figure:
-    """A bar for each value, longest first, with its 95% interval."""
-    ranked = result.influences[::-1]
-    bars = go.Bar(
-        x=[influence.total for influence in ranked],
-        y=[style.text(f"{i.path} ({i.low:g} to {i.high:g})") for i in ranked],
-        error_x={"array": [influence.margin for influence in ranked], "color": style.GREY},
-        orientation="h",
-        marker_color=style.COLOURS[0],
-    )
-    figure = go.Figure(bars).update_yaxes(type="category", ticklabelstandoff=6)
-    morris = result.method == "morris"
-    figure.update_xaxes(
-        title_text=f"Mean change in {result.output} over the range"
-        if morris
-        else f"Share of the variance of {result.output} (total index)",
-        tickformat=".1%" if result.output == "gain" or not morris else "",
-    )
-    note = f"{result.method.title()}'s method, {len(result.points.rows):,} points."
-    return style.styled(figure, f"What {result.output} hangs on", note, 70 + 26 * len(ranked))
-
-
-def chart_page(result: SweepResult | Sensitivity | BreakEven) -> str:
-    """The result's chart as one HTML file that needs no network."""
-    if isinstance(result, Sensitivity):
-        figure = sensitivity_chart(result)
-    else:
-        figure = break_even_chart(result) if isinstance(result, BreakEven) else sweep_chart(result)
-    chart = figure.to_html(full_html=False, div_id="chart", config=style.CONFIG)
-    said = [*(result.sentences() if isinstance(result, BreakEven) else ()), *result.warnings]
-    return (
-        '<!doctype html><html lang="en"><head><meta charset="utf-8"><title>Orgcast sweep</title>'
-        '<meta name="viewport" content="width=device-width, initial-scale=1"></head>'
-        '<body style="font-family: sans-serif; max-width: 70em; margin: auto">'
-        f"{chart}{''.join(f'<p>{escape(line)}</p>' for line in said)}</body></html>"
     )
 
 

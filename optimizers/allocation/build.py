@@ -5,7 +5,8 @@ from collections.abc import Mapping, Sequence
 
 import numpy as np
 
-from orgcast.optimizers.allocation.problem import FitProblem, Floats, Point
+from orgcast.optimizers.allocation.problem import FitProblem, Point
+from orgcast.scenarios.arrays import Floats
 from orgcast.scenarios.errors import InputError, Problem
 from orgcast.scenarios.notes import Notes
 from orgcast.scenarios.project import Job, Project
@@ -41,6 +42,7 @@ def build_problem(
     loads = np.array([np.multiply(*sums[name]) for name in names]).reshape(len(names), len(modes))
     bounds = np.array([sums[name][0] * getattr(limits, name) for name in names], dtype=float)
     return FitProblem(
+        project=project,
         first=np.cumsum([0] + [len(job.modes) for job in jobs[:-1]]),
         unit=np.array([row[mode.by] for mode in modes]),
         fitness=np.array([value for values in fitness for value in values], dtype=float),

@@ -1,16 +1,15 @@
-"""Finds allocations within the limits, or says which limits cannot be met."""
+"""Allocations within the limits: any one, many at random, or the fittest."""
 
-from dataclasses import replace
-from itertools import combinations
 from typing import NamedTuple
 
 import numpy as np
 
-from orgcast.optimizers.allocation.problem import FitProblem, Floats, Ints
-from orgcast.scenarios.errors import InfeasibleError
+from orgcast.optimizers.allocation.problem import FitProblem
+from orgcast.optimizers.scheduling.instance import Instance
+from orgcast.optimizers.scheduling.limits import feasible_modes
+from orgcast.scenarios.arrays import Floats, Ints
 from orgcast.scenarios.project import TOLERANCE
 
-_PRICING_ROUNDS = 300
 _REPAIR_SWEEPS = 8
 
 
@@ -19,9 +18,6 @@ class Effort(NamedTuple):
 
     work: float
     seconds: float | None = None
-
-
-_TO_DECIDE = Effort(20.0)
 
 
 class Solved(NamedTuple):
@@ -33,27 +29,9 @@ class Solved(NamedTuple):
 
 def feasible_allocation(problem: FitProblem) -> Ints:
     """Some allocation within the limits. Raises `InfeasibleError`, naming them, if none is."""
-    best_sums = problem.least(problem.loads).sum(axis=0)
-    for index in np.flatnonzero(best_sums - problem.bounds > TOLERANCE).tolist():
-        raise InfeasibleError(
-            f"{_named(problem, index)} cannot be met: "
-            f"the best that any allocation reaches is {abs(best_sums[index]):.10g}"
-        )
-    # Raising the price of each broken limit finds an allocation quickly, unless they are tight.
-    prices = 1 / problem.load_spread
-    for step in range(_PRICING_ROUNDS):
-        allocation = problem.choose(problem.loads @ prices - TOLERANCE * problem.fitness)
-        if problem.feasible(allocation):
-            return allocation
-        prices = prices * (1 + (problem.excess(allocation) > TOLERANCE) / (1 + step / 4))
-    found, proven = solve_limits(problem, _TO_DECIDE)
-    if found is not None:
-        return found
-    clash = _clash(problem) if proven else range(len(problem.limits))
-    names = " and ".join(_named(problem, index) for index in clash)
-    if proven:
-        raise InfeasibleError(f"{names} cannot be met together")
-    raise InfeasibleError(f"no allocation was found that meets {names}, though one may exist")
+    if not problem.limits:
+        return problem.choose(-problem.fitness)
+    return feasible_modes(Instance(problem.project))
 
 
 def random_feasible(problem: FitProblem, size: int, start: Ints, rng: np.random.Generator) -> Ints:
@@ -80,8 +58,8 @@ def random_feasible(problem: FitProblem, size: int, start: Ints, rng: np.random.
     return people
 
 
-def solve_limits(problem: FitProblem, effort: Effort, *, fittest: bool = False) -> Solved:
-    """An allocation within the limits, by CP-SAT; if asked, the one of greatest fitness."""
+def fittest_allocation(problem: FitProblem, effort: Effort) -> Solved:
+    """The allocation of greatest fitness within the limits, by CP-SAT."""
     from ortools.sat.python import cp_model
 
     model = cp_model.CpModel()
@@ -98,8 +76,7 @@ def solve_limits(problem: FitProblem, effort: Effort, *, fittest: bool = False) 
         load, scale = total(loads)
         # Loosened by the most that rounding can add, so that a proof holds for the real numbers.
         model.add(load <= int(min((bound + TOLERANCE) * scale + len(problem.first), 2e15)))
-    if fittest:
-        model.maximize(total(problem.fitness)[0])
+    model.maximize(total(problem.fitness)[0])
     solver = cp_model.CpSolver()
     solver.parameters.num_workers = 1
     if effort.seconds:
@@ -112,17 +89,3 @@ def solve_limits(problem: FitProblem, effort: Effort, *, fittest: bool = False) 
             return Solved(allocation, status == cp_model.OPTIMAL)
         model.add_bool_or([~chosen[option] for option in allocation])
     return Solved(None, status == cp_model.INFEASIBLE)
-
-
-def _clash(problem: FitProblem) -> list[int]:
-    """The fewest limits that no allocation meets together."""
-    for pair in map(list, combinations(range(len(problem.limits)), 2)):
-        two = replace(problem, loads=problem.loads[:, pair], bounds=problem.bounds[pair])
-        found, proven = solve_limits(two, _TO_DECIDE)
-        if found is None and proven:
-            return pair
-    return list(range(len(problem.limits)))
-
-
-def _named(problem: FitProblem, index: int) -> str:
-    return f"limits.{problem.limits[index]} of {abs(problem.bounds[index]):.10g}"

@@ -8,7 +8,8 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from orgcast.optimizers.allocation.problem import FitProblem, Floats, Ints
+from orgcast.optimizers.allocation.problem import FitProblem
+from orgcast.scenarios.arrays import Floats, Ints
 from orgcast.scenarios.project import TOLERANCE
 
 MOVES_PER_STEP = 100

@@ -11,10 +11,8 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from orgcast.scenarios.project import TOLERANCE
-
-Floats = NDArray[np.float64]
-Ints = NDArray[np.intp]
+from orgcast.scenarios.arrays import Floats, Ints
+from orgcast.scenarios.project import TOLERANCE, Project
 
 MOST_TABLED = 2000
 """Up to this many options, the efficiency of every pair is kept: 32 MB."""
@@ -33,6 +31,8 @@ class Point(NamedTuple):
 class FitProblem:
     """Find the allocation nearest to the `ideal` point whose `loads` stay within `bounds`."""
 
+    project: Project
+    """What the arrays were read from. Its modes are the options, in the same order."""
     first: Ints
     """Each task's first option."""
     unit: Ints

@@ -6,9 +6,10 @@ from typing import Any
 
 import numpy as np
 
-from orgcast.optimizers.allocation.problem import FitProblem, Ints, Point
+from orgcast.optimizers.allocation.problem import FitProblem, Point
+from orgcast.scenarios.arrays import Ints
 from orgcast.scenarios.errors import InputError, unknown
-from orgcast.scenarios.project import TOLERANCE, Project
+from orgcast.scenarios.project import TOLERANCE
 
 
 @dataclass(frozen=True)
@@ -43,7 +44,8 @@ class FitScore:
         }
 
 
-def score_allocation(project: Project, problem: FitProblem, allocation: Ints) -> FitScore:
+def score_allocation(problem: FitProblem, allocation: Ints) -> FitScore:
+    project = problem.project
     modes = [job.modes[i] for job, i in zip(project.jobs, allocation - problem.first, strict=True)]
     fitness, coordination = problem.fitness[allocation].sum(), problem.coordination(allocation)
     sums = zip(problem.limits, problem.bounds, problem.excess(allocation), strict=True)
@@ -66,14 +68,14 @@ def score_allocation(project: Project, problem: FitProblem, allocation: Ints) ->
     )
 
 
-def owners_of(project: Project, problem: FitProblem, allocation: Ints) -> dict[str, str | None]:
-    chosen = zip(project.jobs, allocation - problem.first, strict=True)
+def owners_of(problem: FitProblem, allocation: Ints) -> dict[str, str | None]:
+    chosen = zip(problem.project.jobs, allocation - problem.first, strict=True)
     return {job.id: job.modes[index].by for job, index in chosen}
 
 
-def allocation_of(project: Project, problem: FitProblem, owners: Mapping[str, str | None]) -> Ints:
+def allocation_of(problem: FitProblem, owners: Mapping[str, str | None]) -> Ints:
     """The allocation with these owners. A task with only one possible owner may be left out."""
-    known = project.position
+    project, known = problem.project, problem.project.position
     problems = [unknown("task", task, known) for task in owners if task not in known]
     positions = []
     for job in project.jobs:

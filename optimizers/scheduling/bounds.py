@@ -6,7 +6,8 @@ import numpy as np
 
 from orgcast.optimizers.scheduling.instance import Instance
 from orgcast.optimizers.scheduling.scaling import whole_scale
-from orgcast.optimizers.scheduling.tables import BACKWARD, FORWARD, Floats
+from orgcast.optimizers.scheduling.tables import BACKWARD, FORWARD
+from orgcast.scenarios.arrays import Floats
 
 
 def longest_paths(instance: Instance, direction: int) -> Floats:

@@ -9,7 +9,8 @@ from orgcast.optimizers.scheduling.decoder import ANY_MODE, Draft, decode, new_d
 from orgcast.optimizers.scheduling.instance import Instance, Schedule
 from orgcast.optimizers.scheduling.limits import feasible_modes, repair
 from orgcast.optimizers.scheduling.pricing import biases
-from orgcast.optimizers.scheduling.tables import BACKWARD, FORWARD, Floats, Ints
+from orgcast.optimizers.scheduling.tables import BACKWARD, FORWARD
+from orgcast.scenarios.arrays import Floats, Ints
 
 _MOST_SHIFTS = 200
 _MOST_EFFORT = 400_000_000

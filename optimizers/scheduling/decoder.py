@@ -5,7 +5,8 @@ from typing import NamedTuple
 import numpy as np
 
 from orgcast.optimizers.kernels import kernel
-from orgcast.optimizers.scheduling.tables import FORWARD, Floats, Ints, Tables
+from orgcast.optimizers.scheduling.tables import FORWARD, Tables
+from orgcast.scenarios.arrays import Floats, Ints
 
 ANY_MODE = -1
 """In place of a mode: the decoder picks the one with the least finish plus `Draft.bias`."""

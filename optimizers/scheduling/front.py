@@ -7,18 +7,20 @@ from contextlib import suppress
 from dataclasses import dataclass, replace
 from typing import TYPE_CHECKING, Any
 
+from joblib import cpu_count
+
 from orgcast.optimizers.plan import Plan
-from orgcast.optimizers.scheduling.auto import quick
 from orgcast.optimizers.scheduling.construction import left_shift
 from orgcast.optimizers.scheduling.cpsat.model import build, hold, minimise, serial_horizon
 from orgcast.optimizers.scheduling.cpsat.objective import cost_goal, cost_scale, duration_goal
 from orgcast.optimizers.scheduling.cpsat.solver import Budget
 from orgcast.optimizers.scheduling.instance import Instance, Schedule, clearly_below
+from orgcast.optimizers.scheduling.local.starting import quick
 from orgcast.optimizers.scheduling.run import Run
 from orgcast.optimizers.scheduling.solve import Outcome
-from orgcast.optimizers.scheduling.tables import Ints
-from orgcast.optimizers.scheduling.threads import Halt, cores, side_by_side
+from orgcast.optimizers.scheduling.threads import Halt, side_by_side
 from orgcast.optimizers.search import Progress, Stop, quiet
+from orgcast.scenarios.arrays import Ints
 from orgcast.scenarios.project import Project
 
 if TYPE_CHECKING:
@@ -137,7 +139,7 @@ class _Tracer:
         budget = Budget(min(self.work, _WORK_PER_STEP), seed=run.seed)
         if run.stop.seconds:
             end = run.deadline - max(0.0, run.seconds_left - run.stop.seconds / _LEAST_STEPS)
-            budget = Budget(deadline=end, workers=cores(), seed=run.seed)
+            budget = Budget(deadline=end, workers=cpu_count(), seed=run.seed)
         allowed = budget.work
 
         def solve() -> None:

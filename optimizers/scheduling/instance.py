@@ -2,23 +2,21 @@
 
 import copy
 import hashlib
-import heapq
 import math
+from collections.abc import Iterable
 from dataclasses import dataclass
-from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
 
+from orgcast.optimizers.plan import Plan
 from orgcast.optimizers.scheduling.tables import (
-    BACKWARD,
-    Floats,
-    Ints,
     Tables,
     demands_of,
     link_tables,
     mode_tables,
 )
+from orgcast.scenarios.arrays import Floats, Ints
 from orgcast.scenarios.project import TOLERANCE, Project
 
 _TIE_BREAK = 1e-7
@@ -154,23 +152,19 @@ class Instance:
             return parity / _TIE_BREAK
         return self.cost_weight / self.day_weight * (1 - _TIE_BREAK) or parity * _TIE_BREAK
 
-    @cached_property
-    def successors(self) -> list[list[int]]:
-        first, others = self.tables.first_link[BACKWARD], self.tables.links["other"].tolist()
-        return [others[first[job] : first[job + 1]] for job in range(self.size)]
-
     def in_order(self, keys: Floats) -> Ints:
         """The jobs by rising key, except that none comes ahead of a predecessor."""
-        key, waiting = keys.tolist(), np.diff(self.tables.first_link[0]).tolist()
-        ready = sorted((key[job], job) for job in range(self.size) if not waiting[job])
-        order = []
-        while ready:
-            order.append(job := heapq.heappop(ready)[1])
-            for successor in self.successors[job]:
-                waiting[successor] -= 1
-                if not waiting[successor]:
-                    heapq.heappush(ready, (key[successor], successor))
-        return np.array(order)
+        return np.array(self.project.in_order(keys.tolist()))
+
+    def modes_by(self, owners: Iterable[str | None]) -> Ints:
+        """The mode of each job under its owner."""
+        pairs = zip(self.project.jobs, owners, strict=True)
+        picks = [[mode.by for mode in job.modes].index(by) for job, by in pairs]
+        return np.asarray(self.first_mode[:-1] + picks)
+
+    def plan(self, modes: Ints, starts: Floats) -> Plan:
+        """Unchecked."""
+        return Plan.of(self.project, [self.modes[mode] for mode in modes], starts.tolist())
 
     def fingerprint(self) -> bytes:
         """Equal for two instances only if every method treats them alike."""

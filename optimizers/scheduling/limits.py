@@ -5,7 +5,7 @@ from itertools import combinations
 import numpy as np
 
 from orgcast.optimizers.scheduling.instance import Instance, Limit
-from orgcast.optimizers.scheduling.tables import Floats, Ints
+from orgcast.scenarios.arrays import Floats, Ints
 from orgcast.scenarios.errors import InfeasibleError
 
 _REWEIGHTINGS = 60

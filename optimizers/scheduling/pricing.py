@@ -5,7 +5,7 @@ from collections.abc import Iterator
 import numpy as np
 
 from orgcast.optimizers.scheduling.instance import Instance
-from orgcast.optimizers.scheduling.tables import Floats
+from orgcast.scenarios.arrays import Floats
 
 _MOST_STEPS = 150
 _MOST_MODE_STEPS = 20_000_000

@@ -8,7 +8,7 @@ from pydantic import ConfigDict, ValidationError
 
 from orgcast.optimizers.plan import PLAN_FORMAT, Plan, Slot
 from orgcast.optimizers.scheduling.check import check_plan
-from orgcast.scenarios.errors import InputError, Problem, unknown
+from orgcast.scenarios.errors import InputError, newer_format, unknown
 from orgcast.scenarios.project import Project
 from orgcast.scenarios.schema.base import Id, Node
 from orgcast.scenarios.schema.messages import explain
@@ -40,8 +40,7 @@ def plan_from_json(project: Project, data: Mapping[str, Any]) -> Plan:
     """
     number = data.get("format") if isinstance(data, Mapping) else None
     if isinstance(number, int) and number > PLAN_FORMAT:
-        cause = f"plan format {number} is newer than this Orgcast reads ({PLAN_FORMAT})"
-        raise InputError(Problem(f"{cause}; please upgrade", ("format",)))
+        raise InputError(newer_format("plan", number, PLAN_FORMAT))
     try:
         saved = _SavedPlan.model_validate(data)
     except ValidationError as error:

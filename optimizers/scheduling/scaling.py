@@ -6,6 +6,8 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
+from orgcast.scenarios.arrays import Floats, Ints
+
 _NOISE = 1e-13
 
 
@@ -15,7 +17,7 @@ class Scale(NamedTuple):
     factor: float
     exact: bool
 
-    def floor(self, values: ArrayLike) -> NDArray[np.int64]:
+    def floor(self, values: ArrayLike) -> Ints:
         """Scale and round down, except that a whole number but for float noise is kept."""
         scaled = np.asarray(values, dtype=float) * self.factor
         whole = np.where(_is_whole(scaled), np.rint(scaled), np.floor(scaled))
@@ -36,5 +38,5 @@ def whole_scale(values: ArrayLike, finest: float) -> Scale:
     return Scale(finest, exact=False)
 
 
-def _is_whole(values: NDArray[np.float64]) -> NDArray[np.bool_]:
+def _is_whole(values: Floats) -> NDArray[np.bool_]:
     return np.abs(values - np.rint(values)) <= _NOISE * np.maximum(1, np.abs(values))

@@ -1,41 +1,20 @@
 """Plans a project for time and cost, by any method."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Mapping
 from dataclasses import dataclass, replace
-from typing import Any, NamedTuple
+from typing import Any
 
+from orgcast.optimizers.methods import load_method
 from orgcast.optimizers.parameters import tuned
 from orgcast.optimizers.plan import Plan
-from orgcast.optimizers.scheduling.auto import AutoParameters, auto, quick
 from orgcast.optimizers.scheduling.check import check_plan
 from orgcast.optimizers.scheduling.construction import left_shift
-from orgcast.optimizers.scheduling.exact import ExactParameters, exact
-from orgcast.optimizers.scheduling.genetic import (
-    GaParameters,
-    ImprovedGaParameters,
-    ga,
-    improved_ga,
-)
 from orgcast.optimizers.scheduling.instance import Instance, Schedule, clearly_below
+from orgcast.optimizers.scheduling.local.starting import quick
 from orgcast.optimizers.scheduling.run import Run
 from orgcast.optimizers.search import Progress, Stop, quiet
 from orgcast.scenarios.errors import InputError, unknown
 from orgcast.scenarios.project import Project
-
-
-class Method(NamedTuple):
-    search: Callable[[Run, Any], None]
-    """Offers schedules to the run, given the parameters."""
-    parameters: Any
-    """The defaults: a frozen dataclass of `ranged` fields."""
-
-
-METHODS = {
-    "auto": Method(auto, AutoParameters()),
-    "exact": Method(exact, ExactParameters()),
-    "improved-ga": Method(improved_ga, ImprovedGaParameters()),
-    "ga": Method(ga, GaParameters()),
-}
 
 INTERRUPTED = "The search was interrupted: this is the best plan that it had found."
 
@@ -54,8 +33,7 @@ class Outcome:
     def plan(self, instance: Instance) -> Plan:
         """The plan, once `check_plan` has passed it."""
         project = instance.project
-        modes = [instance.modes[mode] for mode in self.schedule.modes]
-        plan = Plan.of(project, modes, self.schedule.starts.tolist())
+        plan = instance.plan(self.schedule.modes, self.schedule.starts)
         if faults := check_plan(project, plan):
             raise RuntimeError(f"'{self.method}' made an invalid plan, which is a bug: {faults[0]}")
         unavoidable = instance.objective(0.0)
@@ -83,18 +61,16 @@ def plan_project(
     Ctrl-C ends the search, and returns its best plan with the warning `INTERRUPTED`.
     Raises `InfeasibleError` if no plan meets the scenario's limits.
     """
-    if method not in METHODS:
-        raise InputError(unknown("method", method, METHODS))
-    settings = tuned(METHODS[method].parameters, parameters)
+    settings = tuned(load_method("scheduling", method).Parameters(), parameters)
     instance = Instance(project)
     return search(Run(instance, stop, seed, progress), method, settings).plan(instance)
 
 
 def search(run: Run, method: str = "auto", settings: Any = None) -> Outcome:
-    """Let one of `METHODS` work on the run until it ends, or until Ctrl-C."""
-    interrupted = False
+    """Let a method work on the run until it ends, or until Ctrl-C."""
+    chosen, interrupted = load_method("scheduling", method), False
     try:
-        METHODS[method].search(run, settings or METHODS[method].parameters)
+        chosen.search(run, settings or chosen.Parameters())
     except KeyboardInterrupt:
         interrupted = True
     return replace(_outcome(run, method), interrupted=interrupted)

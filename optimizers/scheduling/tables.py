@@ -7,10 +7,9 @@ import numpy as np
 from numpy.typing import NDArray
 
 from orgcast.optimizers.scheduling.scaling import whole_scale
+from orgcast.scenarios.arrays import Floats, Ints
 from orgcast.scenarios.project import TOLERANCE, Project
 
-Ints = NDArray[np.int64]
-Floats = NDArray[np.float64]
 Records = NDArray[Any]
 Demands = tuple[tuple[int, float], ...]
 

@@ -1,16 +1,9 @@
 """Runs searches side by side, while the calling thread stays free for Ctrl-C and progress."""
 
-import os
 from collections.abc import Callable, Sequence
 from concurrent.futures import ThreadPoolExecutor, wait
 
 _POLL_SECONDS = 0.02
-
-
-def cores() -> int:
-    """How many cores this process may use."""
-    affinity = getattr(os, "sched_getaffinity", None)
-    return len(affinity(0)) if affinity else os.cpu_count() or 1
 
 
 class Halt:

@@ -4,8 +4,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from orgcast.optimizers.kernels import kernel
-from orgcast.optimizers.spaces.correlation import Floats
 from orgcast.optimizers.spaces.problem import Members
+from orgcast.scenarios.arrays import Floats
 
 _PATIENCE = 4  # steps without a better space, after which `grow` stops
 

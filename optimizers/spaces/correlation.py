@@ -8,10 +8,9 @@ from numpy.typing import NDArray
 from orgcast.optimizers.names import in_name_order, pick
 from orgcast.optimizers.spaces.settings import SpaceSettings
 from orgcast.scenarios.activity import Activity
+from orgcast.scenarios.arrays import Floats
 from orgcast.scenarios.errors import InputError
 from orgcast.scenarios.wording import listed
-
-Floats = NDArray[np.float64]
 
 _PAPER_GATE = 0.5
 # Otsu's split explains 0.64 of a bell curve's variance, and 0.75 of an even spread's.

@@ -4,12 +4,12 @@ import math
 from dataclasses import dataclass
 
 import numpy as np
-from numpy.typing import NDArray
 
-from orgcast.optimizers.spaces.correlation import Correlation, Floats
+from orgcast.optimizers.spaces.correlation import Correlation
 from orgcast.optimizers.spaces.settings import PAIR_COUNTS, SpaceSettings
+from orgcast.scenarios.arrays import Floats, Ints
 
-Members = NDArray[np.int64]
+Members = Ints
 """The people in one space, as ascending positions. Never changed."""
 
 
@@ -28,6 +28,7 @@ class SpaceProblem:
     """The length with no spaces, when every link is a mismatch."""
     min_size: int
     max_spaces: int | None
+    keep_chance: bool
 
     @property
     def people(self) -> int:
@@ -49,5 +50,9 @@ def space_problem(correlation: Correlation, settings: SpaceSettings) -> SpacePro
         weighted = settings.weighted and weights.any()
         worth[side] = sign * price * (weights / weights.mean() if weighted else 1)
     return SpaceProblem(
-        worth, float(worth[worth > 0].sum() / 2), int(settings.min_size), settings.max_spaces
+        worth,
+        float(worth[worth > 0].sum() / 2),
+        int(settings.min_size),
+        settings.max_spaces,
+        keep_chance=settings.keep_chance or settings.pairs == "twice",
     )

@@ -3,8 +3,8 @@
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, Any
 
-from orgcast.optimizers.spaces.correlation import Floats
 from orgcast.optimizers.spaces.settings import SpaceSettings
+from orgcast.scenarios.arrays import Floats
 
 if TYPE_CHECKING:
     import pandas as pd

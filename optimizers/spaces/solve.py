@@ -4,6 +4,7 @@ from collections.abc import Mapping
 from dataclasses import replace
 from typing import Any
 
+from orgcast.optimizers.methods import load_method
 from orgcast.optimizers.names import pick
 from orgcast.optimizers.parameters import tuned
 from orgcast.optimizers.search import Progress, Stop, quiet, run_search
@@ -13,9 +14,7 @@ from orgcast.optimizers.spaces.problem import space_problem
 from orgcast.optimizers.spaces.result import SpacesResult
 from orgcast.optimizers.spaces.settings import SpaceSettings
 from orgcast.scenarios.activity import Activity
-from orgcast.scenarios.errors import InputError, unknown
-
-METHODS = ("auto", "ga")
+from orgcast.scenarios.errors import check_seed
 
 
 def divide_spaces(
@@ -32,23 +31,13 @@ def divide_spaces(
 
     With pairs counted once, `auto` leaves out spaces that are put down to chance, and warns.
     """
-    from orgcast.optimizers.spaces.ga import GaParameters, genetic
-    from orgcast.optimizers.spaces.local import defaults_for, local_search
-
-    if method not in METHODS:
-        raise InputError(unknown("method", method, METHODS))
-    if seed < 0:
-        raise InputError(f"the seed must be zero or more, not {seed}")
+    chosen = load_method("spaces", method)
+    check_seed(seed)
     correlation = correlate(activity, settings)
     problem = space_problem(correlation, settings)
-    if method == "ga":
-        published = tuned(GaParameters(), parameters)
-        steps, budget = genetic(problem, published, seed), published.generations
-    else:
-        local = tuned(defaults_for(problem), parameters)
-        keep = settings.keep_chance or settings.pairs == "twice"
-        steps, budget = local_search(problem, local, seed, keep_chance=keep), local.rounds
-    found = run_search(steps, stop, budget, progress=progress, stage="Finding spaces")
+    tuning = tuned(chosen.defaults(problem), parameters)
+    steps = chosen.search(problem, tuning, seed)
+    found = run_search(steps, stop, tuning.steps, progress=progress, stage="Finding spaces")
 
     notes = list(correlation.warnings)
     if 1 < problem.people < problem.min_size:

@@ -14,7 +14,8 @@ from numba.extending import register_jitable
 from numpy.typing import NDArray
 
 from orgcast.optimizers.kernels import Function, kernel
-from orgcast.optimizers.teams.problem import PEOPLE, TASKS, Graph, Integers
+from orgcast.optimizers.teams.problem import PEOPLE, TASKS, Graph
+from orgcast.scenarios.arrays import Ints, Words
 
 _ANYWHERE = 0.15  # the share of targets that are any team, and not a neighbour's
 _FOUND = 0.05  # shares of people's moves
@@ -28,15 +29,15 @@ _INSIDE, _AREA, _TEAMS, _WORK, _SHIFTS = range(5)
 
 
 class _State(NamedTuple):
-    genes: Integers
-    load: Integers
+    genes: Ints
+    load: Ints
     """People and tasks in each team."""
     hands: NDArray[np.int32]
     """For each task, how many members of each team work on it."""
-    journal: Integers
+    journal: Ints
     """The nodes that the current move has shifted, and where they were."""
-    totals: Integers
-    random: NDArray[np.uint64]
+    totals: Ints
+    random: Words
 
 
 class Schedule(NamedTuple):
@@ -48,7 +49,7 @@ class Schedule(NamedTuple):
     any merger is a gain, and the teams would collapse into one before they took shape."""
 
 
-def anneal(graph: Graph, genes: Integers, schedule: Schedule, seed: int) -> Integers:
+def anneal(graph: Graph, genes: Ints, schedule: Schedule, seed: int) -> Ints:
     """The best grouping met from the valid `genes`; its teams' numbers may have gaps."""
     members, tasks = genes[: graph.bundles], genes[graph.bundles :]
     people = np.repeat(members, graph.size[: graph.bundles])
@@ -242,7 +243,7 @@ def _sweep(graph: Graph, state: _State, temperature: float, efficacy: float) -> 
 
 @kernel
 def _anneal(
-    graph: Graph, state: _State, best: Integers, hottest: float, work: int, ambition: float
+    graph: Graph, state: _State, best: Ints, hottest: float, work: int, ambition: float
 ) -> None:
     genes, totals = state.genes, state.totals
     for v in range(graph.bundles):

@@ -7,14 +7,13 @@ liaison's block when its person faces the task's team, and its task faces the pe
 import numpy as np
 from numpy.typing import NDArray
 
-from orgcast.optimizers.teams.problem import PEOPLE, TASKS, Integers
+from orgcast.optimizers.teams.problem import PEOPLE, TASKS
+from orgcast.scenarios.arrays import Ints
 
 NONE = -1
 
 
-def find_liaisons(
-    ones: NDArray[np.bool_], members: Integers, tasks: Integers
-) -> tuple[Integers, Integers]:
+def find_liaisons(ones: NDArray[np.bool_], members: Ints, tasks: Ints) -> tuple[Ints, Ints]:
     """The team that each person, and each task, faces in a liaison; or `NONE`.
 
     Every pair of teams is tried, and modified efficacy never falls below efficacy.
@@ -34,7 +33,7 @@ def find_liaisons(
 class _Search:
     """Lists of two hold the people's side, then the tasks'."""
 
-    def __init__(self, ones: NDArray[np.bool_], members: Integers, tasks: Integers) -> None:
+    def __init__(self, ones: NDArray[np.bool_], members: Ints, tasks: Ints) -> None:
         blocks = members[:, None] == tasks
         self.count = int(members.max()) + 1
         self.homes = [members, tasks]
@@ -84,13 +83,13 @@ class _Search:
         away = self.homes[1 - side][self.ends[1 - side]]
         return np.asarray(self.faces[side][self.ends[side]] == away)
 
-    def _facing(self, side: int) -> Integers:
+    def _facing(self, side: int) -> Ints:
         """How many of `side` in each team face each other team."""
         busy = self.faces[side] != NONE
         cells = self.homes[side][busy] * self.count + self.faces[side][busy]
         return np.bincount(cells, minlength=self.count**2).reshape(self.count, -1)
 
-    def _hands(self, side: int, chosen: NDArray[np.bool_]) -> Integers:
+    def _hands(self, side: int, chosen: NDArray[np.bool_]) -> Ints:
         """For each of `side`, how many of its chosen exceptional ones lead to each team."""
         teams = self.homes[1 - side][self.ends[1 - side][chosen]]
         cells = self.ends[side][chosen] * self.count + teams

@@ -6,10 +6,10 @@ from itertools import combinations
 from numbers import Integral
 
 import numpy as np
-from numpy.typing import NDArray
 
 from orgcast.optimizers.names import pick
 from orgcast.optimizers.teams.incidence import Incidence
+from orgcast.scenarios.arrays import Ints
 from orgcast.scenarios.errors import InfeasibleError, InputError, unknown
 from orgcast.scenarios.wording import listed
 
@@ -53,7 +53,7 @@ class TeamLimits:
 class Rules:
     """Limits as the searches read them. People who must stay together are one bundle."""
 
-    bundle: NDArray[np.int64]
+    bundle: Ints
     """Each person's bundle, numbered from zero."""
     apart: tuple[tuple[int, ...], ...]
     """Groups of bundles of which no two may share a team."""
@@ -63,7 +63,7 @@ class Rules:
     max_teams: int
 
     @property
-    def sizes(self) -> NDArray[np.int64]:
+    def sizes(self) -> Ints:
         return np.bincount(self.bundle)
 
 

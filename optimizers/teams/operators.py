@@ -5,13 +5,14 @@ from collections.abc import Sequence
 import numpy as np
 from numpy.random import Generator
 
-from orgcast.optimizers.teams.problem import UNPLACED, Graph, Grouping, Integers
+from orgcast.optimizers.teams.problem import UNPLACED, Graph, Grouping
+from orgcast.scenarios.arrays import Ints
 
 MATE_SAMPLE = 0.3
 """The share of the population that is searched for a second parent unlike the first."""
 
 
-def random_genes(graph: Graph, rng: Generator, most: int) -> Integers:
+def random_genes(graph: Graph, rng: Generator, most: int) -> Ints:
     """Up to `most` teams, each with a member and a task; everything else goes anywhere."""
     count = int(rng.integers(graph.min_teams, most + 1))
     genes = rng.integers(count, size=len(graph.size))
@@ -30,7 +31,7 @@ def choose_parents(population: Sequence[Grouping], rng: Generator) -> tuple[Grou
     return first, second
 
 
-def inject(host: Integers, donor: Integers, rng: Generator) -> Integers:
+def inject(host: Ints, donor: Ints, rng: Generator) -> Ints:
     """The host, with the donor's teams between two crossover points put in whole."""
     count = int(donor.max()) + 1
     one = int(rng.random() * (count + 1))
@@ -40,19 +41,19 @@ def inject(host: Integers, donor: Integers, rng: Generator) -> Integers:
     return np.where(chosen[donor], donor + (host.max() + 1), host)
 
 
-def mutate(graph: Graph, parent: Integers, rng: Generator) -> Integers:
+def mutate(graph: Graph, parent: Ints, rng: Generator) -> Ints:
     """Eliminate a team where there are more than two, and otherwise divide one."""
     if parent.max() + 1 > max(2, graph.min_teams):
         return eliminate(parent, rng)
     return divide(graph, parent, rng)
 
 
-def eliminate(parent: Integers, rng: Generator) -> Integers:
+def eliminate(parent: Ints, rng: Generator) -> Ints:
     """Unplace the members and tasks of one team."""
     return np.where(parent == rng.integers(parent.max() + 1), UNPLACED, parent)
 
 
-def divide(graph: Graph, parent: Integers, rng: Generator) -> Integers:
+def divide(graph: Graph, parent: Ints, rng: Generator) -> Ints:
     """Split a team in two, each half with one member and one task; unplace the rest of it.
 
     With no team of two members and two tasks, it eliminates one, for repair to start afresh.

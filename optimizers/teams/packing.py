@@ -5,15 +5,15 @@ comes first and CP-SAT settles what it cannot.
 """
 
 import numpy as np
-from numpy.typing import NDArray
 
 from orgcast.optimizers.teams.limits import Rules, TeamLimits
+from orgcast.scenarios.arrays import Ints
 from orgcast.scenarios.errors import InfeasibleError
 
 _WORK_LIMIT = 20.0  # in CP-SAT's deterministic seconds
 
 
-def pack(rules: Rules, limits: TeamLimits) -> NDArray[np.int64]:
+def pack(rules: Rules, limits: TeamLimits) -> Ints:
     """A team for each bundle, numbered from zero with no gaps. `limits` words the error."""
     for count in range(rules.min_teams, rules.max_teams + 1):
         if (teams := _spread(rules, count)) is not None:
@@ -21,7 +21,7 @@ def pack(rules: Rules, limits: TeamLimits) -> NDArray[np.int64]:
     return _solve(rules, limits)
 
 
-def _spread(rules: Rules, count: int) -> NDArray[np.int64] | None:
+def _spread(rules: Rules, count: int) -> Ints | None:
     """Put each bundle, the most awkward first, in the smallest team that may take it."""
     sizes = rules.sizes
     rivals: list[list[int]] = [[] for _ in sizes]
@@ -40,7 +40,7 @@ def _spread(rules: Rules, count: int) -> NDArray[np.int64] | None:
     return teams if load[:count].min() >= rules.min_size else None
 
 
-def _solve(rules: Rules, limits: TeamLimits) -> NDArray[np.int64]:
+def _solve(rules: Rules, limits: TeamLimits) -> Ints:
     from ortools.sat.python import cp_model
 
     model = cp_model.CpModel()

@@ -14,8 +14,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from orgcast.optimizers.teams.limits import Rules
+from orgcast.scenarios.arrays import Ints
 
-Integers = NDArray[np.int64]
 UNPLACED = -1
 PEOPLE, TASKS = 0, 1
 
@@ -23,11 +23,11 @@ PEOPLE, TASKS = 0, 1
 class Graph(NamedTuple):
     """Node v's neighbours are `edges[starts[v]:starts[v + 1]]`; its rivals are laid out alike."""
 
-    starts: Integers
-    edges: Integers
-    rival_starts: Integers
-    rivals: Integers
-    size: Integers
+    starts: Ints
+    edges: Ints
+    rival_starts: Ints
+    rivals: Ints
+    size: Ints
     """People in each bundle, then 1 for each task."""
     bundles: int
     min_size: int
@@ -39,18 +39,18 @@ class Graph(NamedTuple):
 class Grouping(NamedTuple):
     """A valid chromosome, which is never changed, and its efficacy."""
 
-    genes: Integers
+    genes: Ints
     efficacy: float
 
 
 @dataclass(frozen=True, eq=False)
 class TeamProblem:
     graph: Graph
-    fallback: Integers
+    fallback: Ints
     """A valid chromosome, for limits so tight that random ones cannot be repaired."""
 
 
-def team_problem(ones: NDArray[np.bool_], rules: Rules, packed: Integers) -> TeamProblem:
+def team_problem(ones: NDArray[np.bool_], rules: Rules, packed: Ints) -> TeamProblem:
     """The problem for a 0/1 matrix, given valid teams for its bundles."""
     bundles, tasks = len(packed), ones.shape[1]
     rows, columns = np.nonzero(ones)
@@ -70,8 +70,8 @@ def team_problem(ones: NDArray[np.bool_], rules: Rules, packed: Integers) -> Tea
 
 
 def _adjacency(
-    tails: Sequence[int] | Integers, heads: Sequence[int] | Integers, nodes: int
-) -> tuple[Integers, Integers]:
+    tails: Sequence[int] | Ints, heads: Sequence[int] | Ints, nodes: int
+) -> tuple[Ints, Ints]:
     tails = np.asarray(tails, dtype=np.int64)
     order = np.argsort(tails, kind="stable")
     starts = np.searchsorted(tails[order], np.arange(nodes + 1))

@@ -3,10 +3,11 @@
 import numpy as np
 
 from orgcast.optimizers.kernels import kernel
-from orgcast.optimizers.teams.problem import PEOPLE, TASKS, UNPLACED, Graph, Grouping, Integers
+from orgcast.optimizers.teams.problem import PEOPLE, TASKS, UNPLACED, Graph, Grouping
+from orgcast.scenarios.arrays import Ints
 
 
-def repair(graph: Graph, genes: Integers, rng: np.random.Generator) -> Grouping | None:
+def repair(graph: Graph, genes: Ints, rng: np.random.Generator) -> Grouping | None:
     """Make `genes` valid in place, whatever teams it names and whichever are `UNPLACED`.
 
     Returns None when the greedy choices run into the limits, which needs people who are kept
@@ -20,7 +21,7 @@ def repair(graph: Graph, genes: Integers, rng: np.random.Generator) -> Grouping 
 
 
 @kernel
-def _clear(graph: Graph, genes: Integers, load: Integers, order: Integers, name: Integers) -> int:
+def _clear(graph: Graph, genes: Ints, load: Ints, order: Ints, name: Ints) -> int:
     """Unplace whatever breaks a rule. Leaves `load` filled in, and returns the number of teams."""
     _, _, rival_starts, rivals, size, bundles, _, max_size, min_teams, max_teams = graph
     for v in range(len(genes)):
@@ -51,7 +52,7 @@ def _clear(graph: Graph, genes: Integers, load: Integers, order: Integers, name:
 
 
 @kernel
-def _place(graph: Graph, genes: Integers, count: int, load: Integers, tally: Integers) -> float:
+def _place(graph: Graph, genes: Ints, count: int, load: Ints, tally: Ints) -> float:
     """Place the unplaced, then fill short teams. Returns the efficacy, or -1 on failure."""
     starts, edges, rival_starts, rivals, size, bundles, min_size, max_size, _, max_teams = graph
     ones = len(edges) // 2

@@ -6,6 +6,7 @@ from typing import Any
 
 import numpy as np
 
+from orgcast.optimizers.methods import load_method
 from orgcast.optimizers.names import pick
 from orgcast.optimizers.parameters import tuned
 from orgcast.optimizers.search import Progress, Stop, quiet, run_search
@@ -14,14 +15,13 @@ from orgcast.optimizers.teams.incidence import Incidence, incidence
 from orgcast.optimizers.teams.liaisons import NONE, find_liaisons
 from orgcast.optimizers.teams.limits import TeamLimits, rules_for
 from orgcast.optimizers.teams.packing import pack
-from orgcast.optimizers.teams.problem import Integers, team_problem
+from orgcast.optimizers.teams.problem import team_problem
 from orgcast.optimizers.teams.result import Liaison, Team, TeamsResult
 from orgcast.optimizers.teams.tasks import best_tasks
 from orgcast.scenarios.activity import Activity
-from orgcast.scenarios.errors import InputError, unknown
+from orgcast.scenarios.arrays import Ints
+from orgcast.scenarios.errors import InputError, check_seed, unknown
 from orgcast.scenarios.wording import listed
-
-METHODS = ("auto", "engga")
 
 
 def form_teams(
@@ -39,24 +39,15 @@ def form_teams(
 
     Every team has a member and a task. Raises `InfeasibleError` if no teams meet the limits.
     """
-    from orgcast.optimizers.teams.engga import EnggaParameters, engga
-    from orgcast.optimizers.teams.memetic import defaults_for, memetic
-
-    if method not in METHODS:
-        raise InputError(unknown("method", method, METHODS))
-    if seed < 0:
-        raise InputError(f"the seed must be zero or more, not {seed}")
+    chosen = load_method("teams", method)
+    check_seed(seed)
     matrix = incidence(activity, threshold)
     rules = rules_for(matrix, limits)
     problem = team_problem(matrix.ones, rules, pack(rules, limits))
-    if method == "engga":
-        published = tuned(EnggaParameters(), parameters)
-        steps, generations = engga(problem, published, seed), published.generations
-    else:
-        scaled = tuned(defaults_for(problem.graph), parameters)
-        steps, generations = memetic(problem, scaled, seed), scaled.generations
+    settings = tuned(chosen.defaults(problem), parameters)
+    steps = chosen.search(problem, settings, seed)
     found = run_search(
-        steps, stop, generations, maximise=True, progress=progress, stage="Forming teams"
+        steps, stop, settings.generations, maximise=True, progress=progress, stage="Forming teams"
     )
     members, tasks = found.best[rules.bundle], found.best[problem.graph.bundles :]
     if method == "auto":
@@ -93,7 +84,7 @@ def score_teams(
 
 
 def _describe(
-    matrix: Incidence, members: Integers, tasks: Integers, count: int, threshold: float
+    matrix: Incidence, members: Ints, tasks: Ints, count: int, threshold: float
 ) -> TeamsResult:
     """Find the liaisons, and put names to it all."""
     faced_by_people, faced_by_tasks = find_liaisons(matrix.ones, members, tasks)

@@ -3,10 +3,10 @@
 import numpy as np
 from numpy.typing import NDArray
 
-from orgcast.optimizers.teams.problem import Integers
+from orgcast.scenarios.arrays import Ints
 
 
-def best_tasks(ones: NDArray[np.bool_], members: Integers) -> Integers:
+def best_tasks(ones: NDArray[np.bool_], members: Ints) -> Ints:
     """Each task's team, for the highest efficacy at which no team is left without a task.
 
     `members` gives each person's team. With more teams than tasks, no team gets two. This is

@@ -72,6 +72,13 @@ def parse_number(text: str, mark: Mark = lambda: ".") -> float:
     return number
 
 
+def parse_amount(text: str, mark: Mark = lambda: ".") -> float:
+    """A number, or a percentage as a share."""
+    if text.endswith("%"):
+        return parse_number(text[:-1].rstrip(), mark) / 100
+    return parse_number(text, mark)
+
+
 def number_text(number: object) -> str:
     """Text for a number that `parse_number` cannot take for thousands."""
     return (

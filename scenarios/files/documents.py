@@ -9,11 +9,15 @@ from typing import Any
 import yaml
 
 from orgcast.scenarios.errors import InputError, KeyPath, Problem
-from orgcast.scenarios.files.limits import MOST_DEPTH, MOST_PEOPLE, MOST_TASKS, MOST_VALUES, at_most
+from orgcast.scenarios.files.limits import (
+    LONG_LISTS,
+    MOST_DEPTH,
+    MOST_VALUES,
+    at_most,
+)
 
 _LOADER = getattr(yaml, "CSafeLoader", yaml.SafeLoader)
 _NULLS = frozenset(("", "~", "null", "Null", "NULL"))
-_LONG_LISTS = {"tasks": (MOST_TASKS, "tasks"), "engineers": (MOST_PEOPLE, "people")}
 
 
 def parse_document(text: str, *, is_json: bool = False) -> Any:
@@ -71,7 +75,7 @@ def _parse_json(text: str) -> Any:
     except RecursionError:
         at_most(MOST_DEPTH + 1, MOST_DEPTH, "levels of nesting")
     level = [data]
-    for key, (limit, things) in _LONG_LISTS.items():
+    for key, (limit, things) in LONG_LISTS.items():
         if isinstance(data, dict) and isinstance(data.get(key), list):
             at_most(len(data[key]), limit, things)
     for depth in range(MOST_DEPTH + 2):
@@ -83,7 +87,7 @@ def _parse_json(text: str) -> Any:
 
 def _count_block_lists(text: str) -> None:
     """Refuse a list that is too long by counting its dashes, which is far quicker than parsing."""
-    for key, (limit, things) in _LONG_LISTS.items():
+    for key, (limit, things) in LONG_LISTS.items():
         if head := re.search(rf"^{key}:[^\n]*(?:\n[ \t]*(?:#[^\n]*)?)*?(\n *-)\s", text, re.M):
             end = re.compile(r"\n[^\s#-]").search(text, head.end())
             at_most(text.count(head[1], head.start(), end.start() if end else None), limit, things)
@@ -164,7 +168,7 @@ class _Builder:
         return data
 
     def sequence(self, depth: int, key: str) -> list[Any]:
-        limit, things = _LONG_LISTS.get(key if depth == 2 else "", (MOST_VALUES, "values"))
+        limit, things = LONG_LISTS.get(key if depth == 2 else "", (MOST_VALUES, "values"))
         items = []
         while type(event := next(self.events)) is not yaml.SequenceEndEvent:
             items.append(self.value(event, depth + 1))

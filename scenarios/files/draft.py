@@ -11,7 +11,7 @@ from typing import Any
 from pydantic import ValidationError
 
 from orgcast.scenarios.errors import InputError, KeyPath, Problem
-from orgcast.scenarios.files.limits import MOST_PEOPLE, MOST_TASKS, at_most
+from orgcast.scenarios.files.limits import LONG_LISTS, at_most
 from orgcast.scenarios.schema import Scenario
 from orgcast.scenarios.wording import listed
 
@@ -31,6 +31,7 @@ class Reading:
     changes: Mapping[str, Any] = field(default_factory=dict)
     """Values that will be set afterwards, which a reader therefore need not assume."""
     confined: bool = False
+    """Read no other file, as for an upload."""
     people: str | None = None
     """A table of people, for a plan that has no sheet of them."""
     resources_as_people: bool = False
@@ -92,8 +93,7 @@ class Draft:
 
     def scenario(self) -> Scenario:
         """The valid scenario, or an `InputError` with every problem and its place."""
-        limits = (("tasks", MOST_TASKS, "tasks"), ("engineers", MOST_PEOPLE, "people"))
-        for key, limit, things in limits:
+        for key, (limit, things) in LONG_LISTS.items():
             if isinstance(items := self.data.get(key), list | tuple):
                 at_most(len(items), limit, things)
         try:

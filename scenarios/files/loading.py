@@ -8,16 +8,17 @@ from pathlib import Path
 from typing import Any
 
 from orgcast.scenarios.collector import collector_paused
-from orgcast.scenarios.errors import InputError, Problem, unknown
+from orgcast.scenarios.errors import InputError, Problem, newer_format, unknown
 from orgcast.scenarios.examples import example_names, example_path
+from orgcast.scenarios.files.delimited import csv_sheet
 from orgcast.scenarios.files.documents import Lines, parse_document
 from orgcast.scenarios.files.draft import NO_START, Draft, Reading
 from orgcast.scenarios.files.limits import MOST_DEPTH, MOST_TASKS, at_most
 from orgcast.scenarios.files.lists.workbook import read_workbook
 from orgcast.scenarios.files.msproject.reader import read_project
 from orgcast.scenarios.files.psplib import read_psplib
-from orgcast.scenarios.files.sheets import csv_sheet, is_workbook, workbook_sheets
 from orgcast.scenarios.files.text import decode, naming, read_bytes
+from orgcast.scenarios.files.workbooks import is_workbook, workbook_sheets
 from orgcast.scenarios.resolve import resolve
 from orgcast.scenarios.schema import FORMAT, Scenario
 
@@ -40,14 +41,13 @@ def load_scenario(
     columns: Mapping[str, str] | None = None,
     encoding: str | None = None,
     ignore_resources: bool = False,
-    confined: bool = False,
 ) -> Scenario:
-    """A scenario that can be planned, or an `InputError` that gives each problem's place.
+    """A scenario from a file, an example's name or plain data.
 
-    `changes` maps paths to new values, and `columns` maps fields to a table's own headers.
-    With `confined`, no file but `source` is read.
+    `changes` maps paths to new values, as `--set` does. `columns` maps fields to a table's own
+    headers. Raises `InputError`, with every problem and its line or cell.
     """
-    reading = Reading(columns or {}, encoding, changes or {}, confined)
+    reading = Reading(columns or {}, encoding, changes or {})
     return load_as(source, reading, ignore_resources=ignore_resources)
 
 
@@ -178,11 +178,11 @@ def _variant(draft: Draft, folder: Path, reading: Reading, chain: tuple[Path, ..
     data = dict(draft.data)
     name = data.pop("extends")
 
-    def refuse(cause: str, key: str = "extends") -> InputError:
-        return InputError(draft.placed(Problem(cause, (key,))))
+    def refuse(cause: str) -> InputError:
+        return InputError(draft.placed(Problem(cause, ("extends",))))
 
     if str(number := data.get("format", FORMAT)).isdecimal() and float(number) > FORMAT:
-        raise refuse(f"format {number} is newer than this Orgcast reads ({FORMAT})", "format")
+        raise InputError(draft.placed(newer_format("scenario", number, FORMAT)))
     if not isinstance(name, str | os.PathLike):
         raise refuse("expected the name of one file or example")
     if not reading.confined and os.path.isfile(folder / name):  # noqa: PTH113

@@ -6,32 +6,22 @@ from dataclasses import replace
 from typing import Any
 
 import numpy as np
-from numpy.typing import NDArray
 
 from orgcast.scenarios.activity import Activity
+from orgcast.scenarios.arrays import Floats
 from orgcast.scenarios.errors import InputError, Problem
 from orgcast.scenarios.files import cells
+from orgcast.scenarios.files.activity_log import LOG_FIELDS, read_log
 from orgcast.scenarios.files.draft import some
-from orgcast.scenarios.files.limits import MOST_CELLS, MOST_PEOPLE, MOST_TASKS, at_most
-from orgcast.scenarios.files.sheets import Sheet, Typed
-from orgcast.scenarios.files.tables import (
-    HEADER_ROWS,
-    Records,
-    fields_in,
-    find_records,
-    fold,
-    is_total,
-    sheets_of,
+from orgcast.scenarios.files.limits import (
+    MOST_PEOPLE,
+    activity_within_limits,
+    at_most,
 )
+from orgcast.scenarios.files.records import is_total
+from orgcast.scenarios.files.sheets import Sheet, Typed
+from orgcast.scenarios.files.tables import HEADER_ROWS, fields_in, find_records, sheets_of
 from orgcast.scenarios.files.text import naming
-
-_PEOPLE = "Person,Engineer,Member,Employee,User,Resource,Resource Name,Who,Author,Assignee,Name"
-_AMOUNTS = "Hours,Minutes,Days,Time,Time Spent,Hours Worked,Effort,Work,Duration,Amount,Count,Value"
-LOG_FIELDS = {
-    "person": _PEOPLE.split(","),
-    "task": ("Task", "Task ID", "Task Name", "Activity", "Issue", "Issue Key", "Work Item"),
-    "hours": _AMOUNTS.split(","),
-}
 
 
 def load_activity(
@@ -75,16 +65,10 @@ def _from_array(source: Any, links: bool) -> Activity:
         values = np.empty(0)
     if values.ndim != 2 or not values.size:
         raise InputError("expected a file, a data frame, or a table of numbers with equal rows")
-    _within_limits(*values.shape)
+    activity_within_limits(*values.shape)
     people = tuple(f"P{number + 1}" for number in range(values.shape[0]))
     tasks = tuple(f"{'P' if links else 'T'}{number + 1}" for number in range(values.shape[1]))
     return Activity(people, tasks, values)
-
-
-def _within_limits(people: int, tasks: int) -> None:
-    at_most(people, MOST_PEOPLE, "people")
-    at_most(tasks, MOST_TASKS, "tasks")
-    at_most(people * tasks, MOST_CELLS, "cells")
 
 
 def _from_sheets(sheets: Sequence[Sheet], columns: Mapping[str, str], links: bool) -> Activity:
@@ -93,7 +77,9 @@ def _from_sheets(sheets: Sequence[Sheet], columns: Mapping[str, str], links: boo
         try:
             if columns or (not links and {"person", "task"} <= fields_in(sheet, LOG_FIELDS)):
                 required = ("person", "task")
-                activity = _log(find_records(sheet, LOG_FIELDS, required=required, columns=columns))
+                activity = read_log(
+                    find_records(sheet, LOG_FIELDS, required=required, columns=columns)
+                )
             else:
                 activity = _matrix(sheet)
         except _NoTable as error:
@@ -107,57 +93,6 @@ def _from_sheets(sheets: Sequence[Sheet], columns: Mapping[str, str], links: boo
 
 class _NoTable(InputError):
     """The sheet holds no matrix, so another may."""
-
-
-def _log(records: Records) -> Activity:
-    people, tasks = _Names(), _Names()
-    at = [(people.add(row.text("person")), tasks.add(row.text("task"))) for row in records]
-    _within_limits(len(people.names), len(tasks.names))
-    values = np.zeros((len(people.names), len(tasks.names)))
-    problems: list[Problem] = []
-    clock, unit = cells.Clock(), records.unit("hours") or "hour"
-    one = clock.days("1", unit=unit)
-    for row, cell in zip(records, at, strict=True):
-        try:
-            for field in ("person", "task"):
-                if not row.text(field):
-                    raise InputError(row.problem(field, f"names no {field}"))
-            if "hours" not in records:
-                amount = 1.0
-            elif any(map(str.isalpha, row.text("hours"))) or ":" in row.text("hours"):
-                amount = row.read("hours", lambda text: clock.days(text, records.mark, unit)) / one
-            else:
-                amount = row.number("hours")
-            if amount < 0:
-                raise InputError(row.problem("hours", f"must be zero or more, not {amount:g}"))
-            values[cell] += amount
-        except InputError as error:
-            problems += error.problems
-    if problems or not at:
-        raise InputError(*problems or [records.sheet.problem("has no rows under its header")])
-    notes = records.sheet.notes
-    if "hours" not in records:
-        notes.append("The log has no hours, so each row counts as 1; see --column hours=HEADER.")
-    if merged := some(people.respelt + tasks.respelt):
-        notes.append(f"Names that differ only in case or spacing were taken as one: {merged}.")
-    return Activity(tuple(people.names), tuple(tasks.names), values)
-
-
-class _Names:
-    """Names in order of first use, whatever their case and spacing."""
-
-    def __init__(self) -> None:
-        self.names: list[str] = []
-        self.respelt: list[str] = []
-        self._as_written: dict[str, int] = {}
-        self._folded: dict[str, int] = {}
-
-    def add(self, name: str) -> int:
-        if name not in self._as_written:
-            index = self._folded.setdefault(fold(name), len(self.names))
-            (self.names if index == len(self.names) else self.respelt).append(str(name))
-            self._as_written[name] = index
-        return self._as_written[name]
 
 
 def _matrix(sheet: Sheet) -> Activity:
@@ -183,7 +118,7 @@ def _matrix(sheet: Sheet) -> Activity:
     width = max(len(titles), *(len(texts) for _, texts in body), 0)
     titles = [title.strip() for title in titles] + [""] * (width - len(titles))
     kept = [c for c in range(left + 1, width) if titles[c] and not is_total(titles[c])]
-    _within_limits(len(body), len(kept))
+    activity_within_limits(len(body), len(kept))
     problems = _unnamed(sheet, titles, body, left)
     people = ["".join(texts[left : left + 1]).strip() for _, texts in body]
     like_values = set(people) == {"0", "1"} or any("." in name for name in people)
@@ -230,7 +165,7 @@ def _repeats(
 
 def _values(
     sheet: Sheet, body: list[tuple[int, list[str]]], kept: list[int], problems: list[Problem]
-) -> NDArray[np.float64]:
+) -> Floats:
     texts = {text for _, row in body for text in row[kept[0] if kept else 0 :]}
     mark = cells.decimal_mark(texts, sheet.delimiter)
     known: dict[str, float] = {}
@@ -253,8 +188,7 @@ def _amount(text: str, mark: str) -> float:
     text = text if isinstance(text, Typed) else text.strip()
     if (truth := cells.truth_of(text)) is not None:
         return float(truth)
-    scale, text = (100, text[:-1].rstrip()) if text.endswith("%") else (1, text)
-    if (amount := cells.parse_number(text, lambda: mark) / scale) < 0:
+    if (amount := cells.parse_amount(text, lambda: mark)) < 0:
         raise ValueError(f"must be zero or more, not {text}")
     return amount
 

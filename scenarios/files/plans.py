@@ -7,15 +7,9 @@ from pathlib import Path
 from typing import Any
 
 from orgcast.scenarios.errors import InputError, Problem
+from orgcast.scenarios.files.spreadsheets import Grid, csv_bytes, workbook_bytes
 from orgcast.scenarios.files.text import decode, naming, read_bytes
-from orgcast.scenarios.files.writing import (
-    FilePath,
-    Grid,
-    csv_bytes,
-    suffix_of,
-    workbook_bytes,
-    write_atomically,
-)
+from orgcast.scenarios.files.writing import FilePath, suffix_of, write_atomically
 from orgcast.scenarios.schema import Scenario
 
 PLAN_SUFFIXES = (".json", ".csv", ".xlsx", ".xml")
@@ -43,18 +37,14 @@ def plan_bytes(scenario: Scenario, plan: Mapping[str, Any], suffix: str) -> byte
 
 
 def _table(scenario: Scenario, slots: Iterable[Mapping[str, Any]]) -> Grid:
-    origin, calendar = scenario.origin, scenario.calendar
     header = ["id", "name", "by", "start", "finish", "duration"]
-    rows: list[list[Any]] = [header + (["start_date", "finish_date"] if origin else [])]
+    rows: list[list[Any]] = [header + (["start_date", "finish_date"] if scenario.origin else [])]
     for slot in sorted(slots, key=lambda slot: (slot["start"], slot["finish"], slot["id"])):
         task, start, finish = scenario.task_by_id[slot["id"]], slot["start"], slot["finish"]
         days = [round(value, 6) for value in (start, finish, finish - start)]
         rows.append([task.id, task.name, slot["by"], *days])
-        if origin and task.done == 1:
-            rows[-1] += [None, None]
-        elif origin:
-            last = calendar.finish_date(origin, finish)
-            rows[-1] += [min(calendar.start_date(origin, start), last), last]
+        if dates := scenario.dates(start, finish):
+            rows[-1] += [None, None] if task.done == 1 else dates
     return rows
 
 

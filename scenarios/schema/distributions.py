@@ -11,12 +11,10 @@ from statistics import fmean
 from typing import TYPE_CHECKING, Annotated, Any, ClassVar, Literal, Self
 
 import numpy as np
-from numpy.typing import NDArray
 from pydantic import Discriminator, Field, Tag, model_validator
 
+from orgcast.scenarios.arrays import Floats
 from orgcast.scenarios.schema.base import LARGEST, Amount, Many, Node, Positive
-
-Floats = NDArray[np.float64]
 
 
 class Distribution(Node):

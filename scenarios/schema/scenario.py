@@ -3,12 +3,13 @@
 from collections.abc import Mapping
 from datetime import date
 from functools import cached_property
-from typing import Annotated, Any, Self
+from typing import Annotated, Any, Self, TypeVar
 
 import networkx as nx
 from pydantic import Field, ValidationError, field_validator, model_validator
 
-from orgcast.scenarios.errors import InputError, Problem
+from orgcast.scenarios.arrays import Floats
+from orgcast.scenarios.errors import InputError, newer_format
 from orgcast.scenarios.linguistic import DEFAULT_LABELS, Scale
 from orgcast.scenarios.schema.base import Amount, Day, FrozenDict, Id, Many, Node, Table
 from orgcast.scenarios.schema.behaviour import Behaviour
@@ -37,6 +38,7 @@ from orgcast.scenarios.schema.risk import (
 from orgcast.scenarios.schema.tasks import FitnessFactors, Rework, Task
 
 FORMAT = 1
+Value = TypeVar("Value", float, Floats)
 
 
 class Objective(Node):
@@ -50,6 +52,10 @@ class Objective(Node):
         if not (self.duration or self.cost):
             raise ValueError("give `duration` or `cost` a weight above zero")
         return self
+
+    def of(self, days: Value, money: Value) -> Value:
+        """The objective of one outcome, or of each of many."""
+        return self.duration * days + self.cost * money
 
 
 class Limits(Node):
@@ -120,8 +126,7 @@ class Scenario(Node):
     def _known_format(cls, number: int) -> int:
         # Raised at once: the other keys of a newer format would only bury this message.
         if number > FORMAT:
-            cause = f"format {number} is newer than this Orgcast reads ({FORMAT}); please upgrade"
-            raise InputError(Problem(cause, ("format",)))
+            raise InputError(newer_format("scenario", number, FORMAT))
         return number
 
     @model_validator(mode="after")
@@ -208,3 +213,11 @@ class Scenario(Node):
     def finish_date(self, days: float) -> date | None:
         """The date on which `days` of work end, or None for a scenario with no `start`."""
         return self.calendar.finish_date(self.origin, days) if self.origin else None
+
+    def dates(self, start: float, finish: float) -> tuple[date, date] | None:
+        """The first and last date of a stretch of work, or None for a scenario with no `start`."""
+        if not self.origin:
+            return None
+        last = self.calendar.finish_date(self.origin, finish)
+        # A milestone on the evening of one day must not start on the morning of the next.
+        return min(self.calendar.start_date(self.origin, start), last), last

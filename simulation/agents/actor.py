@@ -27,7 +27,7 @@ class Actor(mesa.Agent):  # type: ignore[misc]
     """An engineer, team, supplier or customer."""
 
     # What the inner loop reads is kept together, so that a large firm still fits in the cache.
-    __slots__ = ("absences", "circle", "history", "id", "model", "standing", "unit")
+    __slots__ = ("absences", "capabilities", "circle", "history", "id", "model", "standing", "unit")
 
     model: "Organisation"
 

@@ -6,10 +6,10 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import NDArray
 
+from orgcast.scenarios.arrays import Floats
 from orgcast.scenarios.collector import collector_paused
 from orgcast.simulation.agents.briefs import write_briefs
 from orgcast.simulation.agents.dispatcher import Dispatcher
-from orgcast.simulation.agents.needs import needs_agents
 from orgcast.simulation.agents.organisation import Organisation
 from orgcast.simulation.behaviours import Behaviours
 from orgcast.simulation.draws import Draws
@@ -17,8 +17,6 @@ from orgcast.simulation.events import Event
 from orgcast.simulation.ledger import Ledger
 from orgcast.simulation.network import Network
 from orgcast.simulation.timeline import read_timeline
-
-__all__ = ["AgentRuns", "Simulator", "needs_agents", "run_agents"]
 
 
 class Simulator:
@@ -41,12 +39,12 @@ class Simulator:
 class AgentRuns:
     """A row for each replication, and where there are two axes, a column for each job."""
 
-    duration: NDArray[np.float64]
-    cost: NDArray[np.float64]
-    start: NDArray[np.float64]
-    finish: NDArray[np.float64]
-    waiting: NDArray[np.float64]
-    rework: NDArray[np.float64]
+    duration: Floats
+    cost: Floats
+    start: Floats
+    finish: Floats
+    waiting: Floats
+    rework: Floats
     critical: NDArray[np.bool_]
     ledger: Ledger
 

@@ -31,8 +31,9 @@ class Engineer(Actor):
     """Skills and knowledge run from 0 to 1, and grow during a replication."""
 
     __slots__ = (
-        "_presence", "_speeds", "_talent", "availability", "busy", "due_back", "free",
-        "home_topics", "kept_for", "knows", "lendable", "rate", "roles", "settling", "skills", "upkeep",
+        "_presence", "_speeds", "_talent", "availability", "busy", "due_back", "first_knows",
+        "first_skills", "free", "home_topics", "kept_for", "knows", "lendable", "rate", "roles",
+        "settling", "skills", "upkeep",
     )  # fmt: skip
 
     def __init__(self, model: "Organisation", spec: schema.Engineer) -> None:

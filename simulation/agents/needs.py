@@ -15,16 +15,22 @@ def coordinates(project: Project) -> bool:
     return project.staffed or asks_for_coordination(project.scenario)
 
 
-def needs_agents(network: Network, behaviours: Behaviours | None = None) -> str | None:
-    """The feature that only the agent engine models, or None if the engines would agree."""
-    scenario = network.scenario
+def agent_feature(project: Project) -> str | None:
+    """Something in the project that only the agent engine models, if there is any."""
     features = {
-        "engineers": network.project.staffed,
-        "rework links": scenario.rework,
-        "customer reviews": any(job.reviewer for job in network.project.jobs),
-        "shocks": scenario.shocks,
-        "coordination between units": coordinates(network.project),
-        "the replan policy": network.policy == "replan",
-        "replaced behaviours": behaviours not in (None, Behaviours()),
+        "engineers": project.staffed,
+        "rework links": project.scenario.rework,
+        "customer reviews": any(job.reviewer for job in project.jobs),
+        "shocks": project.scenario.shocks,
+        "coordination between units": coordinates(project),
     }
     return next((name for name, present in features.items() if present), None)
+
+
+def needs_agents(network: Network, behaviours: Behaviours | None = None) -> str | None:
+    """Why only the agent engine can run this, or None if the engines would agree."""
+    if feature := agent_feature(network.project):
+        return feature
+    if network.policy == "replan":
+        return "the replan policy"
+    return None if behaviours in (None, Behaviours()) else "replaced behaviours"

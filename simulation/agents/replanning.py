@@ -91,8 +91,7 @@ class Replanner:
             )
             for index in left
         )
-        scenario = self.project.scenario.model_copy(update={"limits": Limits()})
-        return Project(scenario, jobs, tuple(links), self.project.pools)
+        return replace(self.project.assuming(limits=Limits()), jobs=jobs, links=tuple(links))
 
     def _kept_finishes(self, rest: Project, left: Sequence[int]) -> list[float]:
         """When each remaining job would finish if the current sequence were kept."""

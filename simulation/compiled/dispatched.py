@@ -7,8 +7,8 @@ from numba.cpython.unsafe.numbers import trailing_zeros
 from numpy.typing import NDArray
 
 from orgcast.optimizers.kernels import kernel
+from orgcast.scenarios.arrays import Floats, Words
 from orgcast.scenarios.project import TOLERANCE
-from orgcast.scenarios.schema.distributions import Floats
 from orgcast.simulation.compiled.layout import Contention, Gates, Indices, Jobs, Output
 
 
@@ -21,7 +21,7 @@ class _Scratch(NamedTuple):
     unstarted: Indices
     """By job, how many of its start gates count from a job that has yet to start."""
     free: Floats
-    queues: NDArray[np.uint64]
+    queues: Words
     """Sets of ready jobs, as bits: by pool those that it blocks, and last those worth trying."""
     event_times: Floats
     events: Indices

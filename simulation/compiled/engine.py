@@ -6,7 +6,7 @@ from functools import lru_cache
 import numpy as np
 from numpy.typing import NDArray
 
-from orgcast.scenarios.schema.distributions import Floats
+from orgcast.scenarios.arrays import Floats
 from orgcast.simulation.compiled.dispatched import run_dispatched
 from orgcast.simulation.compiled.layout import Output, contention, lay_out
 from orgcast.simulation.compiled.memory import aligned

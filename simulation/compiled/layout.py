@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from orgcast.scenarios.schema.distributions import Floats
+from orgcast.scenarios.arrays import Floats
 from orgcast.simulation.network import Anchor, Network
 
 # Unsigned, so that numba need not check each index for being negative.

@@ -4,7 +4,7 @@ import math
 
 import numpy as np
 
-from orgcast.scenarios.schema.distributions import Floats
+from orgcast.scenarios.arrays import Floats
 
 _LINE = 64
 

@@ -9,13 +9,10 @@ from functools import cache, lru_cache
 from statistics import NormalDist
 
 import numpy as np
-from numpy.typing import NDArray
 
 from orgcast.optimizers.kernels import kernel
-from orgcast.scenarios.schema.distributions import Distribution, Floats
-
-Words = NDArray[np.uint64]
-Ints = NDArray[np.int64]
+from orgcast.scenarios.arrays import Floats, Ints, Words
+from orgcast.scenarios.schema.distributions import Distribution
 
 _REACH = 7
 """Scores are cut off here: one draw in 4e11 lies beyond."""

@@ -7,8 +7,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from orgcast.optimizers.kernels import kernel
+from orgcast.scenarios.arrays import Floats
 from orgcast.scenarios.project import TOLERANCE
-from orgcast.scenarios.schema.distributions import Floats
 from orgcast.simulation.compiled.layout import Gates, Jobs, Output
 from orgcast.simulation.compiled.memory import aligned
 

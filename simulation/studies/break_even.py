@@ -1,15 +1,15 @@
 """Finds the value at which one organisation stops beating another."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, field
 from itertools import pairwise
 from typing import TYPE_CHECKING, Any
 
 from orgcast.optimizers.search import Progress, quiet
 from orgcast.scenarios.errors import InfeasibleError, InputError
 from orgcast.scenarios.schema import Scenario
-from orgcast.simulation.studies.compare import percent
-from orgcast.simulation.studies.sweep import SweepResult, against_label, labelled
+from orgcast.scenarios.wording import signed_percent
+from orgcast.simulation.studies.sweep import SweepResult
 from orgcast.simulation.studies.sweep_points import PROPOSAL, Row, Study, Sweeper, sweeping
 from orgcast.simulation.studies.sweep_values import Range, evenly, number_at, range_of, tidy
 
@@ -52,7 +52,9 @@ class BreakEven:
     def sentences(self) -> list[str]:
         """The answer in plain words."""
         side = "the proposal" if self.points.against == PROPOSAL else self.points.against
-        wins = f"wins by over {percent(self.minimum).lstrip('+')}" if self.minimum else "wins"
+        wins = (
+            f"wins by over {signed_percent(self.minimum).lstrip('+')}" if self.minimum else "wins"
+        )
         low, high = self.searched
         if self.flips_at is None:
             verb = wins if self.wins == "always" else f"never clearly {wins}"
@@ -113,7 +115,7 @@ def break_even_of(
             middles = sorted({tidy(path, sum(bracket) / 2) for bracket in nearest} - rows.keys())
             rows |= _simulated(sweeper, path, middles, "Closing in")
     flips_at, value, ruled_out_at = (_crossing(rows, curve, minimum, near) for curve in _CURVES)
-    warnings = sweeper.warnings()
+    warnings = []
     if flips > 1:
         warnings.append(
             f"The verdict flips {flips} times in this range; see the table for the rest."
@@ -121,13 +123,8 @@ def break_even_of(
     if len({row["gain"] for row in rows.values()}) == 1:
         warnings.append(f"{path} does not change the gain.")
     order = sorted(rows)
-    table = SweepResult(
-        (path,),
-        labelled([{path: x} for x in order], [rows[x] for x in order]),
-        against_label(study),
-        sweeper.replications,
-        sweeper.resumed,
-    )
+    points = [{path: x} for x in order]
+    table = SweepResult.of(study, sweeper, points, [rows[x] for x in order], warnings)
     return BreakEven(
         path,
         (low, high),
@@ -137,7 +134,7 @@ def break_even_of(
         flips_at,
         ruled_out_at,
         _winning_side(rows, minimum, near),
-        replace(table, warnings=tuple(warnings)),
+        table,
     )
 
 

@@ -11,29 +11,26 @@ from itertools import pairwise
 from typing import TYPE_CHECKING, Any, NamedTuple
 
 import numpy as np
-from scipy.special import ndtr, ndtri
 
-from orgcast.scenarios.errors import InputError
-from orgcast.scenarios.project import TOLERANCE
+from orgcast.scenarios.errors import InputError, check_seed
 from orgcast.scenarios.schema import Scenario
-from orgcast.scenarios.schema.distributions import Empirical, Floats
+from orgcast.scenarios.schema.distributions import Empirical
 from orgcast.scenarios.schema.risk import Range
+from orgcast.simulation.studies.calibration_coverage import (
+    LEVELS,
+    Coverage,
+    coverage_of,
+    sum_coverage,
+)
 from orgcast.simulation.studies.calibration_records import History, Outturn
-from orgcast.simulation.studies.stress_statistics import Interval, chance_of
 
 if TYPE_CHECKING:
     import pandas as pd
 
-LEVELS = np.array([0.5, 0.8, 0.9])
 _SMALLEST_GROUP = 50
 """With fewer tasks, a group's own P80 would miss its coverage by over ten points too often."""
 _MOST_BANDS = 6
 _SLICES = 100
-_SUM_SIZES = (5, 20, 50)
-_FEWEST_SUMS = 10
-_DRAWS = 1000
-_BATCH = 1000
-"""Tasks simulated at once: a multiple of every size of sum."""
 _OUTLANDISH = 20
 
 
@@ -55,26 +52,6 @@ class Group(NamedTuple):
         p50, p80, p90 = self.factor.quantile(LEVELS).tolist()
         where = {name: getattr(self, name) for name in ("category", "at_least", "below", "tasks")}
         return where | {"mean": self.factor.planned, "p50": p50, "p80": p80, "p90": p90}
-
-
-class Coverage(NamedTuple):
-    """The share of held-out cases that came in at or under each forecast percentile."""
-
-    tasks: int
-    """Consecutive tasks summed in each case."""
-    correlation: float
-    cases: int
-    p50: Interval
-    p80: Interval
-    p90: Interval
-
-    def to_json(self) -> dict[str, Any]:
-        levels = {"p50": self.p50, "p80": self.p80, "p90": self.p90}
-        return {
-            **self._asdict(),
-            **{name: interval.value for name, interval in levels.items()},
-            "intervals": {name: [interval.low, interval.high] for name, interval in levels.items()},
-        }
 
 
 @dataclass(frozen=True)
@@ -129,6 +106,7 @@ def calibrate_history(
 
     Sums are forecast both with independent tasks and with this `correlation`.
     """
+    check_seed(seed)
     if not 0 < holdout < 1:
         raise InputError(f"holdout must be between 0 and 1, such as 0.5, not {holdout:g}")
     if not 0 <= correlation <= 1:
@@ -143,9 +121,9 @@ def calibrate_history(
     ]
     limits = {factor: factor.quantile(LEVELS) for factor in set(factors)}
     ratios = np.array([task.actual / task.estimate for task in later])
-    coverage = _coverage(1, 0.0, ratios, np.array([limits[factor] for factor in factors]))
+    coverage = coverage_of(1, 0.0, ratios, np.array([limits[factor] for factor in factors]))
     rng = np.random.default_rng(seed)
-    sums = [c for rho in sorted({0.0, correlation}) for c in _sums(later, factors, rho, rng)]
+    sums = [c for rho in sorted({0.0, correlation}) for c in sum_coverage(later, factors, rho, rng)]
     warnings = (*history.warnings, *_doubts(tasks, coverage))
     return Calibration(fit_groups(tasks), coverage, tuple(sorted(sums)), warnings)
 
@@ -189,39 +167,6 @@ def _factor(tasks: Sequence[Outturn]) -> Empirical:
     return Empirical(
         distribution="empirical", values=tuple(weights), weights=tuple(weights.values())
     )
-
-
-def _coverage(size: int, correlation: float, actuals: Floats, limits: Floats) -> Coverage:
-    met = actuals[:, None] <= limits * (1 + TOLERANCE)
-    return Coverage(size, correlation, len(actuals), *(chance_of(level) for level in met.T))
-
-
-def _sums(
-    tasks: Sequence[Outturn],
-    factors: Sequence[Empirical],
-    correlation: float,
-    rng: np.random.Generator,
-) -> Iterator[Coverage]:
-    """Coverage on sums of consecutive tasks, forecast by the copula that a scenario uses."""
-    sizes = [size for size in _SUM_SIZES if len(tasks) // size >= _FEWEST_SUMS]
-    # Every sum meets the same common factor, so its noise would not average out: space it evenly.
-    common = correlation**0.5 * ndtri((np.arange(_DRAWS) + 0.5) / _DRAWS)
-    limits: dict[int, list[Floats]] = {size: [] for size in sizes}
-    for at in range(0, len(tasks), _BATCH):
-        batch = tasks[at : at + _BATCH]
-        drawn = ndtr(common + (1 - correlation) ** 0.5 * rng.standard_normal((len(batch), _DRAWS)))
-        for row, task in enumerate(batch):
-            drawn[row] = task.estimate * factors[at + row].quantile(drawn[row])
-        for size in sizes:
-            limits[size].append(np.quantile(_in_sums(drawn, size), LEVELS, axis=1).T)
-    actuals = np.array([task.actual for task in tasks])
-    for size in sizes:
-        yield _coverage(size, correlation, _in_sums(actuals, size), np.concatenate(limits[size]))
-
-
-def _in_sums(values: Floats, size: int) -> Floats:
-    count = len(values) // size
-    return np.asarray(values[: count * size].reshape(count, size, *values.shape[1:]).sum(axis=1))
 
 
 def _doubts(tasks: Sequence[Outturn], coverage: Coverage) -> Iterator[str]:

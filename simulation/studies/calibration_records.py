@@ -6,7 +6,8 @@ from typing import Any, NamedTuple
 
 from orgcast.scenarios.errors import InputError, Problem, unknown
 from orgcast.scenarios.files.cells import Clock
-from orgcast.scenarios.files.tables import Row, read_records
+from orgcast.scenarios.files.records import Row
+from orgcast.scenarios.files.tables import read_records
 from orgcast.scenarios.schema.base import LARGEST
 
 FIELDS = {

@@ -5,7 +5,7 @@ many a real change is worth.
 """
 
 from dataclasses import replace
-from typing import NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
 
 import numpy as np
 
@@ -18,6 +18,10 @@ from orgcast.optimizers.search import Progress, quiet
 from orgcast.scenarios.project import Project
 from orgcast.scenarios.schema import Scenario
 from orgcast.simulation.studies.planning import plan_for
+
+if TYPE_CHECKING:
+    pass
+
 
 _GUIDE_SLACK = 0.1
 """How much longer a plan may be to keep its sequence, when it only sets engineers' priorities."""
@@ -65,12 +69,10 @@ def plan_like(
 
 
 def _in_sequence(instance: Instance, starts: list[float], owners: list[str | None]) -> Plan:
-    jobs, draft = instance.project.jobs, new_draft(instance.tables)
-    picks = [
-        [mode.by for mode in job.modes].index(by) for job, by in zip(jobs, owners, strict=True)
-    ]
-    draft.order[:] = instance.in_order(np.array(starts))
-    draft.modes[:] = instance.first_mode[:-1] + picks
+    draft = new_draft(instance.tables)
+    draft.order[:], draft.modes[:] = instance.in_order(np.array(starts)), instance.modes_by(owners)
     decode(instance.tables, draft, FORWARD)
-    modes = [instance.modes[mode] for mode in draft.modes]
-    return Plan.of(instance.project, modes, draft.starts.tolist())
+    return instance.plan(draft.modes, draft.starts)
+
+
+REPLANNED = "does its tasks in a new sequence, so part of the difference may be due to that."

@@ -7,13 +7,13 @@ of them share is counted under the one that is switched off first.
 import math
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
-from typing import Any, Literal, NamedTuple
+from typing import Literal, NamedTuple
 
 import numpy as np
 
 from orgcast.optimizers.search import Progress, quiet
+from orgcast.scenarios.arrays import Floats
 from orgcast.scenarios.project import TOLERANCE, Uncertain
-from orgcast.scenarios.schema.distributions import Floats
 from orgcast.simulation.agents.needs import coordinates
 from orgcast.simulation.network import Network
 from orgcast.simulation.parallel import Compute
@@ -91,9 +91,9 @@ def _steps(network: Network) -> Iterator[tuple[Kind, Network]]:
     """Each cause that applies, and the network without it or any before it."""
     project, scenario = network.project, network.scenario
     if scenario.risks or scenario.shocks:
-        yield "risks", (network := _changed(network, risks=(), shocks=()))
+        yield "risks", (network := network.assuming(risks=(), shocks=()))
     if project.staffed or scenario.rework or any(job.reviewer for job in project.jobs):
-        network = _changed(network, rework=())
+        network = network.assuming(rework=())
         yield "rework", (network := _zeroed(network, "defects", "review_time"))
     if coordinates(project):
         upkeep = "team_upkeep", "space_upkeep", "liaison_upkeep"
@@ -108,9 +108,4 @@ def _steps(network: Network) -> Iterator[tuple[Kind, Network]]:
 
 def _zeroed(network: Network, *coefficients: str) -> Network:
     behaviour = network.scenario.behaviour.model_copy(update=dict.fromkeys(coefficients, 0.0))
-    return _changed(network, behaviour=behaviour)
-
-
-def _changed(network: Network, **keys: Any) -> Network:
-    scenario = network.scenario.model_copy(update=keys)
-    return replace(network, project=replace(network.project, scenario=scenario))
+    return network.assuming(behaviour=behaviour)

@@ -1,7 +1,7 @@
 """What an organisation takes from one project into the next."""
 
 from orgcast.scenarios.schema import Scenario
-from orgcast.simulation.studies.stress import StressResult
+from orgcast.simulation.studies.stress_result import StressResult
 
 _FORGOTTEN = 0.05
 """Less joint work than this, in days, is not carried over."""

@@ -12,10 +12,10 @@ from orgcast.optimizers.allocation.score import (
     owners_of,
     score_allocation,
 )
-from orgcast.optimizers.allocation.solve import allocate, countdown, settings_of, with_ideal
+from orgcast.optimizers.allocation.solve import allocate, settings_of, with_ideal
 from orgcast.optimizers.plan import Plan
 from orgcast.optimizers.scheduling.check import check_plan
-from orgcast.optimizers.search import Progress, Stop, quiet
+from orgcast.optimizers.search import Progress, Stop, countdown, quiet
 from orgcast.scenarios.errors import InputError, unknown
 from orgcast.scenarios.notes import Notes
 from orgcast.scenarios.project import Project
@@ -77,7 +77,7 @@ def plan_fit(
         parameters=parameters,
         progress=progress,
     )
-    fixed = with_owners(project, owners_of(project, problem, result.best))
+    fixed = with_owners(project, owners_of(problem, result.best))
     plan = plan_project(fixed, stop=Stop(seconds=share(1.0)), seed=seed, progress=progress)
     if faults := check_plan(project, plan):
         raise AssertionError(f"the {method} allocation gave an invalid plan: {faults[0]}")
@@ -88,7 +88,7 @@ def plan_fit(
         warnings.append(
             "The exact method reached no proof, so this is only the best that it found."
         )
-    details = score_allocation(project, problem, result.best).to_json()
+    details = score_allocation(problem, result.best).to_json()
     return replace(
         plan,
         status="optimal" if result.optimal and ideal_holds and not project.staffed else "feasible",
@@ -106,10 +106,10 @@ def evaluate_fit(
     """The score of a given allocation, which may break the limits, and warnings about it."""
     notes = Notes()
     problem = build_problem(project, weights, None, notes)
-    allocation = allocation_of(project, problem, owners)
+    allocation = allocation_of(problem, owners)
     problem, proven = with_ideal(problem)
     warnings = notes.warnings() + (() if proven else (_UNPROVEN_IDEAL,))
-    return score_allocation(project, problem, allocation), warnings
+    return score_allocation(problem, allocation), warnings
 
 
 def _simulated(

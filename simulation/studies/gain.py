@@ -1,19 +1,28 @@
 """How much better one organisation did than another on the same random draws."""
 
-import math
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
-from scipy.special import stdtrit
 
+from orgcast.scenarios.arrays import Floats
 from orgcast.scenarios.errors import InputError
 from orgcast.scenarios.project import TOLERANCE
-from orgcast.scenarios.schema.distributions import Floats
 from orgcast.scenarios.schema.scenario import Objective
+from orgcast.scenarios.wording import amount, signed_percent
+from orgcast.simulation.studies.stress_result import StressResult
+from orgcast.simulation.studies.stress_statistics import mean_of
 
 if TYPE_CHECKING:
-    from orgcast.simulation.studies.stress import StressResult
+    pass
+
+
+if TYPE_CHECKING:
+    pass
+
+
+if TYPE_CHECKING:
+    from orgcast.simulation.studies.stress_result import StressResult
 
 NOISE_ONLY = "The 95% interval covers simulation noise only, not errors in the model or its inputs."
 _LOPSIDED = 0.95
@@ -70,18 +79,16 @@ def gain_between(
 
     The gain is a ratio of two noisy means, so its interval is by the delta method.
     """
-    if len(before[0]) < 2:
-        raise InputError("a gain's interval needs at least two replications")
+    check_replications(len(before[0]))
     days, money = _saved(before[0], after[0]), _saved(before[1], after[1])
-    base = objective.duration * before[0] + objective.cost * before[1]
-    saved = objective.duration * days + objective.cost * money
+    base, saved = objective.of(*before), objective.of(days, money)
     scale = float(base.mean())
     if not scale and saved.any():
         raise InputError(
             "the first scenario's objective is zero, so a gain cannot be a share of it"
         )
     mean = float(saved.mean()) / scale if scale else 0.0
-    margin = _margin(saved - mean * base) / scale if scale else 0.0
+    margin = mean_of(saved - mean * base).margin / scale if scale else 0.0
     return Gain(
         mean,
         mean - margin,
@@ -115,11 +122,33 @@ def _saved(before: Floats, after: Floats) -> Floats:
     return np.where(np.abs(saved) > TOLERANCE * np.abs(before), saved, 0.0)
 
 
-def _margin(values: Floats) -> float:
-    count = len(values)
-    return float(stdtrit(count - 1, 0.975) * values.std(ddof=1) / math.sqrt(count))
-
-
 def _interval(values: Floats) -> tuple[float, float]:
-    mean, margin = float(values.mean()), _margin(values)
+    mean, margin = float(values.mean()), mean_of(values).margin
     return mean - margin, mean + margin
+
+
+def check_replications(n: int | None) -> None:
+    if n is not None and not (isinstance(n, int | np.integer) and n >= 2):
+        raise InputError(f"a gain's interval needs at least two replications, not {n}")
+
+
+def describe(gain: Gain, label: str, base: str) -> str:
+    """One gain as a sentence or two."""
+    if gain.verdict == "same":
+        return f"{label} and {base} have the same objective in every replication."
+    if gain.verdict == "within noise":
+        return (
+            f"The difference between {label} and {base} is within noise: the gain lies between "
+            f"{signed_percent(gain.low)} and {signed_percent(gain.high)}. "
+            "More replications would narrow that."
+        )
+    low, high = sorted((abs(gain.low), abs(gain.high)))
+    days = f"{abs(gain.days):,.1f} days {'sooner' if gain.days >= 0 else 'later'}"
+    money = f"{amount(abs(gain.money))} {'less' if gain.money >= 0 else 'more'}"
+    interval = " to ".join(signed_percent(end).lstrip("+") for end in (low, high))
+    return (
+        f"{label} is {signed_percent(abs(gain.mean)).lstrip('+')} {gain.verdict} than {base} "
+        f"(95% interval {interval}). On average it finishes {days}"
+        f"{f' and costs {money}' if gain.money else ''}, and it wins {gain.won:.0%} of the "
+        "replications."
+    )

@@ -9,12 +9,10 @@ from orgcast.scenarios.schema import Scenario
 from orgcast.simulation.behaviours import Behaviours
 from orgcast.simulation.parallel import Compute
 from orgcast.simulation.studies.evolution import next_project
-from orgcast.simulation.studies.reformation import (
-    Reformation,
-    ReformSettings,
-    study_reformation,
-)
-from orgcast.simulation.studies.stress import StressResult
+from orgcast.simulation.studies.gain import check_replications
+from orgcast.simulation.studies.reformation import ReformSettings, study_reformation
+from orgcast.simulation.studies.reformation_result import Reformation
+from orgcast.simulation.studies.stress_result import StressResult
 from orgcast.simulation.studies.trials import Trials
 
 
@@ -83,8 +81,7 @@ def run_loop(
     """
     if rounds < 1:
         raise InputError(f"rounds must be at least 1, not {rounds}")
-    if n is not None and n < 2:
-        raise InputError(f"a gain's interval needs at least two replications, not {n}")
+    check_replications(n)
     settings = settings or ReformSettings()
     trials = Trials(n, seed, policy, compute or Compute(), behaviours, progress)
     first = study_reformation(scenario, trials, settings, forecast)

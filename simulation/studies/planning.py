@@ -8,6 +8,7 @@ from orgcast.optimizers.scheduling.instance import Instance
 from orgcast.optimizers.scheduling.run import Run
 from orgcast.optimizers.scheduling.solve import Outcome, search
 from orgcast.optimizers.search import Progress, Stop, quiet
+from orgcast.scenarios.errors import check_seed
 from orgcast.scenarios.project import Project
 from orgcast.scenarios.resolve import resolve
 from orgcast.scenarios.schema import Scenario
@@ -24,6 +25,7 @@ def plan_for(
 
     Variants that pose the planner the same numbers get the same schedule, without a new search.
     """
+    check_seed(seed)
     instance = Instance(resolve(scenario))
     key = instance.fingerprint(), seed
     if (outcome := _remembered.get(key)) is None:

@@ -8,13 +8,13 @@ from typing import Literal, NamedTuple
 
 import numpy as np
 
+from orgcast.scenarios.arrays import Floats
 from orgcast.scenarios.project import TOLERANCE
 from orgcast.scenarios.schema import Scenario
-from orgcast.scenarios.schema.distributions import Floats
 from orgcast.simulation.agents.engine import Simulator
 from orgcast.simulation.draws import draw
 from orgcast.simulation.events import Event
-from orgcast.simulation.studies.stress import StressResult
+from orgcast.simulation.studies.stress_result import StressResult
 
 STEPS = 120
 POOL = "\x1fpool:"

@@ -19,6 +19,8 @@ from orgcast.scenarios.reorganise import reorganise
 from orgcast.scenarios.schema import Scenario
 
 SMALLEST_TEAM = 3
+SURE = 0.7
+"""A placement is unsure if under this share of other seeds agree with it."""
 _SIZES = (5, 8, 12)
 """Further least sizes to try. Efficacy favours the smallest teams allowed; speed may not."""
 _MAIN_TOPIC = 0.5
@@ -71,6 +73,11 @@ class Proposal:
         )
         proposal = cls(grouping, recipe, change.scenario, change.team_ids, change.moves, added)
         return replace(proposal, scenario=proposal._renamed())
+
+    @property
+    def unsure(self) -> dict[str, float]:
+        """The stability of each engineer whose placement should be doubted."""
+        return {who: share for who, share in self.stability.items() if share < SURE}
 
     def _renamed(self) -> Scenario:
         """A team of largely new people keeps its id, but a name like "Electronics" would lie."""

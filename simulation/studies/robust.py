@@ -22,7 +22,8 @@ from orgcast.simulation.agents.needs import needs_agents
 from orgcast.simulation.network import build_network
 from orgcast.simulation.studies.planning import plan_for
 from orgcast.simulation.studies.robust_search import Candidate, Search, smooth_p80
-from orgcast.simulation.studies.stress import StressResult, stress_scenario
+from orgcast.simulation.studies.stress import stress_scenario
+from orgcast.simulation.studies.stress_result import StressResult
 from orgcast.simulation.studies.stress_statistics import fall_in_p80
 
 _SEARCH_DRAWS, _CHOICE_DRAWS = 2**40, 2**41

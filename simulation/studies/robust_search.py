@@ -13,11 +13,11 @@ from orgcast.optimizers.plan import Plan
 from orgcast.optimizers.scheduling.decoder import decode, new_draft
 from orgcast.optimizers.scheduling.instance import Instance
 from orgcast.optimizers.scheduling.solve import quick_plan
-from orgcast.optimizers.scheduling.tables import FORWARD, Ints
+from orgcast.optimizers.scheduling.tables import FORWARD
+from orgcast.scenarios.arrays import Floats, Ints
 from orgcast.scenarios.errors import InputError
 from orgcast.scenarios.project import Project, Uncertain
 from orgcast.scenarios.schema import Limits
-from orgcast.scenarios.schema.distributions import Floats
 from orgcast.simulation.compiled.engine import run_compiled
 from orgcast.simulation.draws import Draws, Sampler, strikes
 from orgcast.simulation.network import build_network
@@ -75,8 +75,7 @@ class Search:
                 sampler = Sampler(project, modes)
             except InputError:
                 # These owners are not a real plan's, and real plans are judged in full later.
-                loose = project.scenario.changed(correlation=0, correlations=())
-                sampler = Sampler(replace(project, scenario=loose), modes)
+                sampler = Sampler(project.assuming(correlation=0.0, correlations=()), modes)
             draws = sampler.draw(self.seed, self.first, _DRAWS)
             self._days[rows], self._costs[rows] = draws.durations.T, draws.fixed_costs.T
         self._losses = sampler.losses(self.seed, self.first, _DRAWS)
@@ -91,7 +90,7 @@ class Search:
         money = np.quantile(self._costs, 0.95, axis=1) - [mode.fixed_cost.planned for mode in modes]
         money += overrun * [mode.rate + mode.pay for mode in modes]
         money += self._losses.max(axis=1) @ self._struck
-        return np.asarray(weights.duration * overrun + weights.cost * money)
+        return np.asarray(weights.of(overrun, money))
 
     def adopt(self, plan: Plan) -> Candidate:
         """The plan as it stands, with its score."""
@@ -102,7 +101,7 @@ class Search:
 
         These change many owners at once, where one change alone would show no gain.
         """
-        unlimited = self.project.scenario.model_copy(update={"limits": Limits()})
+        unlimited = self.project.assuming(limits=Limits())
         for level in (None, 0.8, 0.95):
             days, costs = (
                 iter(values.mean(axis=1) if level is None else np.quantile(values, level, axis=1))
@@ -122,7 +121,7 @@ class Search:
                 )
                 for job in self.project.jobs
             )
-            padded = replace(self.project, scenario=unlimited, jobs=jobs)
+            padded = replace(unlimited, jobs=jobs)
             if found := self.build(*self._genes(quick_plan(padded, self.seed))):
                 yield found
 
@@ -131,8 +130,7 @@ class Search:
         if not self.instance.within_limits(modes):
             return None
         self._decode(order, modes)
-        chosen = [self.instance.modes[mode] for mode in modes]
-        return self._judge(Plan.of(self.project, chosen, self._draft.starts.tolist()), modes)
+        return self._judge(self.instance.plan(modes, self._draft.starts), modes)
 
     def anneal(self, starts: Sequence[Candidate]) -> Iterator[tuple[Candidate, float]]:
         """The current candidate after each step. Ends when untried neighbours have run out."""
@@ -188,16 +186,12 @@ class Search:
         """Put the job anywhere between its predecessors and its successors."""
         order.remove(job)
         low = max(map(order.index, self._predecessors[job]), default=-1) + 1
-        high = min(map(order.index, self.instance.successors[job]), default=len(order))
+        high = min(map(order.index, self.project.successors[job]), default=len(order))
         order.insert(self._rng.randint(low, high), job)
 
     def _genes(self, plan: Plan) -> tuple[Ints, Ints]:
-        picks = [
-            [mode.by for mode in job.modes].index(slot.by)
-            for job, slot in zip(self.project.jobs, plan.tasks, strict=True)
-        ]
         order = self.instance.in_order(np.array([slot.start for slot in plan.tasks]))
-        return order, self.instance.first_mode[:-1] + picks
+        return order, self.instance.modes_by(slot.by for slot in plan.tasks)
 
     def _decode(self, order: Ints, modes: Ints) -> float:
         self._draft.order[:], self._draft.modes[:] = order, modes
@@ -213,6 +207,5 @@ class Search:
         cost = runs.cost
         if self.project.staffed:
             cost = cost + np.array([mode.pay for mode in network.modes]) @ days
-        weights = self.project.scenario.objective
-        score = smooth_p80(weights.duration * runs.duration + weights.cost * cost)
+        score = smooth_p80(self.project.scenario.objective.of(runs.duration, cost))
         return Candidate(plan, np.array(network.order), modes, score, runs.critical.mean(axis=0))

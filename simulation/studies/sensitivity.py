@@ -8,10 +8,10 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 
 from orgcast.optimizers.search import Progress, quiet
+from orgcast.scenarios.arrays import Floats
 from orgcast.scenarios.errors import InfeasibleError, InputError, unknown
 from orgcast.scenarios.schema import Scenario
-from orgcast.scenarios.schema.distributions import Floats
-from orgcast.simulation.studies.sweep import SweepResult, against_label, labelled
+from orgcast.simulation.studies.sweep import SweepResult
 from orgcast.simulation.studies.sweep_points import Study, check_size, sweeping
 from orgcast.simulation.studies.sweep_values import Range, range_of, tidy
 
@@ -126,17 +126,8 @@ def sensitivity_of(
     outcomes = np.array([row[output] for row in rows])
     indices = analyse(method, list(ranges.values()), inputs, outcomes, study.seed)
     influences = [Influence(p, *ranges[p], *own) for p, own in zip(ranges, indices, strict=True)]
-    warnings = sweeper.warnings()
-    if not np.ptp(outcomes):
-        warnings.append(f"None of these values changes {output}.")
-    table = SweepResult(
-        tuple(ranges),
-        labelled(points, rows),
-        against_label(study),
-        sweeper.replications,
-        sweeper.resumed,
-        tuple(warnings),
-    )
+    warnings = [] if np.ptp(outcomes) else [f"None of these values changes {output}."]
+    table = SweepResult.of(study, sweeper, points, rows, warnings)
     ranked = sorted(influences, key=lambda influence: -influence.total)
     return Sensitivity(method, output, tuple(ranked), table)
 

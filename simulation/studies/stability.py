@@ -12,7 +12,7 @@ from orgcast.scenarios.schema import Scenario
 from orgcast.scenarios.succession import match_by_overlap
 from orgcast.simulation.parallel import Compute, spread
 from orgcast.simulation.studies.proposals import Proposal, engineers_only, regroup
-from orgcast.simulation.studies.stress import StressResult
+from orgcast.simulation.studies.stress_result import StressResult
 from orgcast.simulation.studies.trials import Trials
 
 

@@ -9,7 +9,7 @@ import numpy as np
 
 from orgcast.optimizers.plan import Plan
 from orgcast.optimizers.search import Progress, quiet
-from orgcast.scenarios.errors import InputError, unknown
+from orgcast.scenarios.errors import InputError, check_seed, unknown
 from orgcast.scenarios.project import Project
 from orgcast.scenarios.resolve import resolve
 from orgcast.scenarios.schema import Scenario
@@ -25,7 +25,6 @@ from orgcast.simulation.studies.stress_statistics import Summary, mean_of
 if TYPE_CHECKING:
     from orgcast.simulation.behaviours import Behaviours
 
-__all__ = ["StressResult", "explained", "stress_scenario"]
 
 DEFAULT_REPLICATIONS = {"compiled": 10_000, "agents": 400}
 _PRECISION_START = {"compiled": 1_000, "agents": 200}
@@ -53,6 +52,7 @@ def stress_scenario(
     take `n` as a limit. The policy `all` runs the default one, and compares the others with it.
     """
     _check(n, first, confidence, precision)
+    check_seed(seed)
     if policy not in (None, "all", *POLICIES):
         raise InputError(unknown("policy", str(policy), (*POLICIES, "all")))
     if plan is None:

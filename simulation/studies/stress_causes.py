@@ -12,8 +12,8 @@ from typing import NamedTuple
 import numpy as np
 
 from orgcast.optimizers.search import Progress
+from orgcast.scenarios.arrays import Floats
 from orgcast.scenarios.project import TOLERANCE
-from orgcast.scenarios.schema.distributions import Floats
 from orgcast.scenarios.schema.risk import Risk, Shock
 from orgcast.simulation.draws import draw, happens
 from orgcast.simulation.parallel import Compute, in_order, spread
@@ -70,7 +70,7 @@ def rank_risks(result: StressResult, compute: Compute, progress: Progress) -> tu
                 event.name or event.id,
                 "risk" if isinstance(event, Risk) else "shock",
                 event.chance,
-                mean_of(weights.duration * days + weights.cost * money),
+                mean_of(weights.of(days, money)),
                 mean_of(days),
                 mean_of(money),
                 fall_in_p80(result.durations[:count], result.durations[:count] - days),
@@ -94,12 +94,11 @@ def _quickest(experiment: Experiment) -> Experiment:
 
 def _without(experiment: Experiment, event: str) -> Experiment:
     network, scenario = experiment.network, experiment.network.scenario
-    kept = {
-        "risks": tuple(risk for risk in scenario.risks if risk.id != event),
-        "shocks": tuple(shock for shock in scenario.shocks if shock.id != event),
-    }
-    project = replace(network.project, scenario=scenario.model_copy(update=kept))
-    return _quickest(replace(experiment, network=replace(network, project=project)))
+    network = network.assuming(
+        risks=tuple(risk for risk in scenario.risks if risk.id != event),
+        shocks=tuple(shock for shock in scenario.shocks if shock.id != event),
+    )
+    return _quickest(replace(experiment, network=network))
 
 
 def _replay(

@@ -8,10 +8,10 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 import numpy as np
 
 from orgcast.optimizers.plan import Plan
+from orgcast.scenarios.arrays import Floats
 from orgcast.scenarios.errors import InputError
 from orgcast.scenarios.project import TOLERANCE
 from orgcast.scenarios.schema import Scenario
-from orgcast.scenarios.schema.distributions import Floats
 from orgcast.simulation.draws import draw
 from orgcast.simulation.network import Network
 from orgcast.simulation.parallel import Compute
@@ -126,8 +126,7 @@ class StressResult:
 
     @cached_property
     def objectives(self) -> Floats:
-        weights = self.scenario.objective
-        return weights.duration * self.durations + weights.cost * self.costs
+        return self.scenario.objective.of(self.durations, self.costs)
 
     @cached_property
     def duration(self) -> Summary:

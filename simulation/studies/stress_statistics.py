@@ -9,7 +9,7 @@ import numpy as np
 from numpy.typing import NDArray
 from scipy.special import betainc, stdtrit
 
-from orgcast.scenarios.schema.distributions import Floats
+from orgcast.scenarios.arrays import Floats
 
 _Z = 1.959963984540054
 _TAIL = 0.025

@@ -11,13 +11,12 @@ from orgcast.optimizers.search import Progress, quiet
 from orgcast.scenarios.errors import InfeasibleError, InputError
 from orgcast.scenarios.schema import Scenario
 from orgcast.simulation.studies.gain import NOISE_ONLY
-from orgcast.simulation.studies.sweep_points import Point, Row, Study, check_size, sweeping
+from orgcast.simulation.studies.sweep_points import Point, Row, Study, Sweeper, check_size, sweeping
 from orgcast.simulation.studies.sweep_values import values_of
 
 if TYPE_CHECKING:
     import pandas as pd
 
-__all__ = ["Study", "SweepResult", "sweep_scenario"]
 
 _MOST_STEPS = 1_000
 
@@ -34,6 +33,24 @@ class SweepResult:
     resumed: int
     """How many points an earlier run had saved."""
     warnings: tuple[str, ...] = ()
+
+    @classmethod
+    def of(
+        cls,
+        study: Study,
+        sweeper: Sweeper,
+        points: Sequence[Point],
+        rows: Sequence[Row],
+        warnings: Sequence[str],
+    ) -> "SweepResult":
+        """The table of these points, each with its values in front as numbers or text."""
+        table = tuple(
+            {path: _cell(value) for path, value in point.items()} | row
+            for point, row in zip(points, rows, strict=True)
+        )
+        against = "the second scenario" if isinstance(study.against, Scenario) else study.against
+        counts = sweeper.replications, sweeper.resumed
+        return cls(tuple(points[0]), table, against, *counts, (*sweeper.warnings(), *warnings))
 
     def to_frame(self) -> "pd.DataFrame":
         import pandas as pd
@@ -80,7 +97,7 @@ def sweep_scenario(
     failed = [row["problem"] for row in rows if "problem" in row]
     if len(failed) == len(rows):
         raise InfeasibleError(f"at every point of the sweep: {failed[0]}")
-    warnings = [*sweeper.warnings(), *_without_effect(points, rows)]
+    warnings = list(_without_effect(points, rows))
     if failed:
         warnings.append(
             f"{len(failed)} of {len(rows)} points have no result. The first: {failed[0]}"
@@ -89,32 +106,13 @@ def sweep_scenario(
         warnings.append(
             "Each point is planned for its own objective, but its gain is by the scenario's."
         )
-    return SweepResult(
-        tuple(axes),
-        labelled(points, rows),
-        against_label(study),
-        sweeper.replications,
-        sweeper.resumed,
-        tuple(warnings),
-    )
+    return SweepResult.of(study, sweeper, points, rows, warnings)
 
 
-def labelled(points: Sequence[Point], rows: Sequence[Row]) -> tuple[Row, ...]:
-    """Each row with its point's values in front, as numbers or text."""
-
-    def cell(value: Any) -> Any:
-        if isinstance(value, list | tuple | dict):
-            return json.dumps(value, default=str, ensure_ascii=False)
-        return value if value is None or isinstance(value, str | int | float) else str(value)
-
-    return tuple(
-        {path: cell(value) for path, value in point.items()} | row
-        for point, row in zip(points, rows, strict=True)
-    )
-
-
-def against_label(study: Study) -> str | None:
-    return "the second scenario" if isinstance(study.against, Scenario) else study.against
+def _cell(value: Any) -> Any:
+    if isinstance(value, list | tuple | dict):
+        return json.dumps(value, default=str, ensure_ascii=False)
+    return value if value is None or isinstance(value, str | int | float) else str(value)
 
 
 def _without_effect(points: Sequence[Point], rows: Sequence[Row]) -> Iterator[str]:

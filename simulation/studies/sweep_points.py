@@ -12,24 +12,30 @@ import numpy as np
 
 from orgcast.optimizers.plan import Plan
 from orgcast.optimizers.search import Progress, quiet
+from orgcast.scenarios.arrays import Floats
 from orgcast.scenarios.errors import InfeasibleError, InputError, unknown
 from orgcast.scenarios.resolve import resolve
 from orgcast.scenarios.schema import Scenario
-from orgcast.scenarios.schema.distributions import Floats
 from orgcast.scenarios.structures import restructure
 from orgcast.scenarios.succession import by_id
 from orgcast.scenarios.variants import set_values
-from orgcast.simulation.agents.needs import coordinates
+from orgcast.simulation.agents.needs import agent_feature
 from orgcast.simulation.behaviours import Behaviours
 from orgcast.simulation.network import POLICIES
 from orgcast.simulation.parallel import Compute, spread
-from orgcast.simulation.studies import compare
-from orgcast.simulation.studies.compare_plans import plan_like
-from orgcast.simulation.studies.gain import gain_between, objective_warning, paired_gain
+from orgcast.simulation.studies.columns import gain_columns, outcome_columns
+from orgcast.simulation.studies.compare_warnings import few_replications, unlike
+from orgcast.simulation.studies.gain import (
+    check_replications,
+    gain_between,
+    objective_warning,
+    paired_gain,
+)
 from orgcast.simulation.studies.planning import plan_for
-from orgcast.simulation.studies.stress import StressResult, stress_scenario
+from orgcast.simulation.studies.stress_result import StressResult
 from orgcast.simulation.studies.sweep_identity import behaviours_identity
 from orgcast.simulation.studies.sweep_store import Store, open_store
+from orgcast.simulation.studies.trials import Trials
 
 Point = Mapping[str, Any]
 """A value for each path."""
@@ -82,19 +88,8 @@ class _Trial:
 
     def run(self, scenario: Scenario, like: Plan | None) -> StressResult:
         study = self.study
-        planned = plan_like(scenario, like, seed=study.seed)
-        result = stress_scenario(
-            scenario,
-            plan=planned.plan,
-            n=study.n,
-            seed=study.seed,
-            first=self.first,
-            policy=study.policy,
-            compute=study.compute,
-            behaviours=study.behaviours,
-        )
-        note = [f"At least one point {compare.REPLANNED}"] * planned.afresh
-        return replace(result, warnings=(*result.warnings, *note))
+        trials = Trials(study.n, study.seed, study.policy, study.compute, study.behaviours)
+        return trials.like("At least one point", scenario, like, self.first)
 
     def __call__(self, point: Point) -> Row:
         try:
@@ -103,16 +98,14 @@ class _Trial:
             other = self.run(against, result.plan) if against else None
         except (InfeasibleError, InputError) as error:
             return {"problem": " ".join(str(error).split()), "warnings": []}
-        row, warnings = compare.outcome_columns(result), list(result.warnings)
+        row, warnings = outcome_columns(result), list(result.warnings)
         if other:
-            row |= {f"against_{k}": v for k, v in compare.outcome_columns(other).items()}
-            row |= compare.gain_columns(paired_gain(result, other))
+            row |= {f"against_{k}": v for k, v in outcome_columns(other).items()}
+            row |= gain_columns(paired_gain(result, other))
             warnings += other.warnings
         elif self.baseline:
             outcome = result.durations, result.costs
-            row |= compare.gain_columns(
-                gain_between(self.scenario.objective, self.baseline, outcome)
-            )
+            row |= gain_columns(gain_between(self.scenario.objective, self.baseline, outcome))
         return row | {"warnings": list(dict.fromkeys(warnings))}
 
 
@@ -166,13 +159,13 @@ class Sweeper:
         found = [message for row in rows for message in row["warnings"]]
         scenario, against = self._trial.scenario, self._trial.study.against
         if isinstance(against, Scenario):
-            found += compare.unlike(scenario, against, "The second scenario")
+            found += unlike(scenario, against, "The second scenario")
         if against and {row.get("verdict", "same") for row in rows} == {"same"}:
             found.append("The two sides have the same objective at every point.")
         if good := [row for row in rows if "problem" not in row]:
             days, cost = (np.mean([r[key] for r in good]) for key in ("duration_mean", "cost_mean"))
             found += filter(None, [objective_warning(scenario.objective, float(days), float(cost))])
-        return list(dict.fromkeys([*found, *compare.few_replications(self.replications)]))
+        return list(dict.fromkeys([*found, *few_replications(self.replications)]))
 
 
 @contextmanager
@@ -187,7 +180,7 @@ def sweeping(
 
     `design` is plain data that tells this sweep from others of the same scenario.
     """
-    compare.check_replications(study.n)
+    check_replications(study.n)
     if study.policy not in (None, *POLICIES):
         raise InputError(unknown("policy", str(study.policy), POLICIES))
     check_size(len(points))
@@ -237,13 +230,11 @@ def _check(trial: _Trial, points: Sequence[Point]) -> bool:
     for pick in picks:
         for scenario in filter(None, (later if pick else trial).variants(points[pick])):
             try:
-                agents |= coordinates(resolve(scenario))
+                agents |= bool(agent_feature(resolve(scenario)))
             except InfeasibleError:
                 continue
             except InputError as error:
                 raise by_id(error, scenario.to_data()) from None
-            agents |= bool(scenario.rework or scenario.shocks)
-            agents |= any(task.fuzzy for task in scenario.tasks)
     return agents
 
 

@@ -7,8 +7,9 @@ from orgcast.optimizers.search import Progress, quiet
 from orgcast.scenarios.schema import Scenario
 from orgcast.simulation.behaviours import Behaviours
 from orgcast.simulation.parallel import Compute
-from orgcast.simulation.studies.compare_plans import plan_like
-from orgcast.simulation.studies.stress import DEFAULT_REPLICATIONS, StressResult, stress_scenario
+from orgcast.simulation.studies.compare_plans import REPLANNED, plan_like
+from orgcast.simulation.studies.stress import DEFAULT_REPLICATIONS, stress_scenario
+from orgcast.simulation.studies.stress_result import StressResult
 
 
 @dataclass(frozen=True)
@@ -37,10 +38,18 @@ class Trials:
             progress=lambda _, done, total: self.progress(stage, done, total),
         )
 
+    def like(
+        self, name: str, scenario: Scenario, reference: Plan | None, first: int, stage: str = ""
+    ) -> StressResult:
+        """In the reference's sequence where that is as good. If not, a warning gives its `name`."""
+        planned = plan_like(scenario, reference, seed=self.seed)
+        result = self.stress(stage, scenario, first, planned.plan)
+        note = (f"{name} {REPLANNED}",) * planned.afresh
+        return replace(result, warnings=result.warnings + note)
+
     def rival(self, stage: str, scenario: Scenario, base: StressResult) -> StressResult:
-        """Another organisation on the base's draws, and in its sequence where that is as good."""
-        plan = plan_like(scenario, base.plan, seed=self.seed).plan
-        return self.stress(stage, scenario, base.first, plan)
+        """A proposal on the base's draws."""
+        return self.like("The proposal", scenario, base.plan, base.first, stage)
 
     def fewer(self, share: float, least: int) -> "Trials":
         n = self.n or DEFAULT_REPLICATIONS["agents"]

@@ -3,7 +3,8 @@ from dataclasses import replace
 from support.reports import run_of
 
 from orgcast.dashboards.answer import headlines, main_cause, verdict
-from orgcast.dashboards.names import distinct, percent
+from orgcast.dashboards.names import distinct
+from orgcast.scenarios.wording import percent
 from orgcast.simulation.studies.delay import Cause, Delay
 from orgcast.simulation.studies.stress_statistics import Interval
 

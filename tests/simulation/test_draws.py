@@ -8,7 +8,8 @@ from scipy import stats
 from support.networks import network_of, side_by_side
 
 from orgcast.scenarios.errors import InputError
-from orgcast.simulation.draws import draw, uniform
+from orgcast.simulation.draws import draw
+from orgcast.simulation.streams import uniform
 
 BELL = {"distribution": "normal", "mean": 100, "sd": 1}
 FLAT = {"distribution": "uniform", "min": 1, "max": 2}

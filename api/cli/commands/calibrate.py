@@ -1,3 +1,5 @@
+"""`orgcast calibrate`."""
+
 import json
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated, Any
@@ -45,7 +47,8 @@ def command(
     """Fit uncertainty to your past estimates and actuals, and test it on held-out tasks."""
     from orgcast.functions.calibrating import calibrate
     from orgcast.functions.files import load
-    from orgcast.scenarios.files.writing import short_data, suffix_of, write_atomically
+    from orgcast.scenarios.files.scenario_text import short_data
+    from orgcast.scenarios.files.writing import suffix_of, write_atomically
 
     if scenario and not out:
         raise InputError("--scenario needs --out FILE, for the calibrated copy")

@@ -1,9 +1,12 @@
+"""`orgcast check`."""
+
 import json
 from typing import Annotated
 
 import typer
 
 from orgcast.cli import options, terminal
+from orgcast.cli.reading import ReadingFlags
 from orgcast.scenarios.errors import InputError
 
 
@@ -14,10 +17,7 @@ def command(
     schema: Annotated[
         bool, typer.Option("--schema", help="Print the format's JSON Schema, for an editor.")
     ] = False,
-    changes: options.Changes = None,
-    columns: options.Columns = None,
-    encoding: options.Encoding = None,
-    ignore_resources: options.IgnoreResources = False,
+    reading: ReadingFlags = ReadingFlags(),
     as_json: options.Json = False,
 ) -> None:
     """List every problem in a scenario, each with its line or cell."""
@@ -29,13 +29,7 @@ def command(
         return
     if source is None:
         raise InputError("give a SCENARIO to check, or --schema")
-    result = check(
-        source,
-        changes=terminal.pairs("--set", changes),
-        columns=terminal.pairs("--column", columns),
-        encoding=encoding,
-        ignore_resources=ignore_resources,
-    )
+    result = check(source, **reading.keywords())
     if as_json:
         terminal.print_json(result.to_json())
     if not result.valid:

@@ -1,12 +1,15 @@
-"""`orgcast compare`"""
+"""`orgcast compare`."""
 
+from dataclasses import replace
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
 
 import typer
 
 from orgcast.cli import options
+from orgcast.cli.reading import ReadingFlags
 from orgcast.cli.terminal import pairs, print_json, progress_bar, say, table, when
+from orgcast.scenarios.wording import amount, signed_percent
 
 if TYPE_CHECKING:
     from orgcast.simulation.studies.compare import Comparison
@@ -26,7 +29,6 @@ def command(
             "May be repeated.",
         ),
     ] = None,
-    changes: options.Changes = None,
     n: options.Replications = None,
     policy: options.PolicyOption = None,
     out: Annotated[
@@ -34,9 +36,7 @@ def command(
     ] = None,
     workers: options.Workers = None,
     cluster: options.Cluster = None,
-    columns: options.Columns = None,
-    encoding: options.Encoding = None,
-    ignore_resources: options.IgnoreResources = False,
+    reading: ReadingFlags = ReadingFlags(),
     seed: options.Seed = 0,
     as_json: options.Json = False,
 ) -> None:
@@ -46,21 +46,10 @@ def command(
     Otherwise --set changes every scenario alike.
     """
     from orgcast.functions.comparing import compare
-    from orgcast.functions.files import load
-    from orgcast.scenarios.files.writing import write_table
+    from orgcast.scenarios.files.spreadsheets import write_table
 
-    values, headers = pairs("--set", changes), pairs("--column", columns)
-    for_all = len(scenarios) > 1 or bool(structures)
-    loaded = [
-        load(
-            source,
-            changes=values if for_all else None,
-            columns=headers,
-            encoding=encoding,
-            ignore_resources=ignore_resources,
-        )
-        for source in scenarios
-    ]
+    values, for_all = pairs("--set", reading.changes), len(scenarios) > 1 or bool(structures)
+    loaded = list(map((reading if for_all else replace(reading, changes=None)).load, scenarios))
     with progress_bar() as progress:
         result = compare(
             *loaded,
@@ -86,8 +75,6 @@ def command(
 
 
 def _show(result: "Comparison") -> None:
-    from orgcast.scenarios.wording import amount
-    from orgcast.simulation.studies.compare import percent
     from orgcast.simulation.studies.gain import NOISE_ONLY
 
     runs = result.results
@@ -100,7 +87,7 @@ def _show(result: "Comparison") -> None:
         columns["Mean cost"] = [amount(run.cost.mean) for run in runs]
     if all("deadline" in run.chances for run in runs):
         columns["On time"] = [f"{run.chances['deadline'].value:.0%}" for run in runs]
-    columns["Gain"] = ["-", *(percent(gain.mean) for gain in result.gains)]
+    columns["Gain"] = ["-", *(signed_percent(gain.mean) for gain in result.gains)]
     table(list(columns), zip(*columns.values(), strict=True))
     for sentence in result.sentences():
         say(f"\n{sentence}", "bold")

@@ -1,8 +1,11 @@
+"""`orgcast convert`."""
+
 from typing import Annotated
 
 import typer
 
 from orgcast.cli import options, terminal
+from orgcast.cli.reading import ReadingFlags
 
 
 def command(
@@ -19,10 +22,7 @@ def command(
     resources_as_people: Annotated[
         bool, typer.Option("--resources-as-people", help="Make every named resource an engineer.")
     ] = False,
-    changes: options.Changes = None,
-    columns: options.Columns = None,
-    encoding: options.Encoding = None,
-    ignore_resources: options.IgnoreResources = False,
+    reading: ReadingFlags = ReadingFlags(),
     as_json: options.Json = False,
 ) -> None:
     """Save a scenario as YAML, JSON, a workbook, a task list or MS Project XML."""
@@ -33,10 +33,7 @@ def command(
         out,
         people=people,
         resources_as_people=resources_as_people,
-        changes=terminal.pairs("--set", changes),
-        columns=terminal.pairs("--column", columns),
-        encoding=encoding,
-        ignore_resources=ignore_resources,
+        **reading.keywords(),
     )
     if as_json:
         terminal.print_json({"file": out, "tasks": len(scenario.tasks)})

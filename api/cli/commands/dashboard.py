@@ -1,9 +1,11 @@
+"""`orgcast dashboard`."""
+
 from typing import Annotated
 
 import typer
 
 from orgcast.cli import options
-from orgcast.cli.reading import load_with_flags
+from orgcast.cli.reading import ReadingFlags
 from orgcast.cli.terminal import say
 from orgcast.scenarios.examples import DEFAULT_EXAMPLE
 
@@ -15,10 +17,7 @@ def command(
     ] = None,
     no_open: Annotated[bool, typer.Option("--no-open", help="Do not open a browser.")] = False,
     n: options.Replications = None,
-    changes: options.Changes = None,
-    columns: options.Columns = None,
-    encoding: options.Encoding = None,
-    ignore_resources: options.IgnoreResources = False,
+    reading: ReadingFlags = ReadingFlags(),
     seed: options.Seed = 0,
 ) -> None:
     """Watch the organisation at work in a browser, and try another. Needs no internet."""
@@ -29,7 +28,7 @@ def command(
     from orgcast.dashboards.app.launch import Launch
     from orgcast.dashboards.app.server import DEFAULT_PORT, serve
 
-    loaded = load_with_flags(scenario, changes, columns, encoding, ignore_resources)
+    loaded = reading.load(scenario)
 
     def ready(address: str) -> None:
         say(f"The dashboard is at {address}\nPress Ctrl-C to stop it.")

@@ -1,3 +1,5 @@
+"""`orgcast examples`."""
+
 from orgcast.cli import options, terminal
 
 

@@ -1,3 +1,5 @@
+"""`orgcast new`."""
+
 from typing import Annotated
 
 import typer

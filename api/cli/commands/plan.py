@@ -1,3 +1,5 @@
+"""`orgcast plan`."""
+
 from pathlib import Path
 from typing import Annotated
 
@@ -5,9 +7,8 @@ import typer
 
 from orgcast.cli import options
 from orgcast.cli.plan_summary import show_plan
-from orgcast.cli.reading import blaming, load_with_flags
-from orgcast.cli.terminal import pairs, print_json, progress_bar, tell
-from orgcast.scenarios.errors import InputError
+from orgcast.cli.reading import ReadingFlags, blaming
+from orgcast.cli.terminal import pairs, print_json, progress_bar, tell, weights_in
 
 
 def command(
@@ -17,7 +18,10 @@ def command(
     ] = "time-cost",
     method: Annotated[
         str,
-        typer.Option(help="auto or exact; improved-ga or ga for time-cost; aga, sga, pso for fit."),
+        typer.Option(
+            help=f"For time-cost: {options.methods('scheduling')} "
+            f"For fit: {options.methods('allocation')}"
+        ),
     ] = "auto",
     weights: Annotated[
         str | None,
@@ -41,14 +45,11 @@ def command(
     out: Annotated[
         Path | None, typer.Option(metavar="FILE", help="Save as .json, .csv, .xlsx or .xml.")
     ] = None,
-    changes: options.Changes = None,
-    columns: options.Columns = None,
-    encoding: options.Encoding = None,
-    ignore_resources: options.IgnoreResources = False,
+    reading: ReadingFlags = ReadingFlags(),
     seed: options.Seed = 0,
     as_json: options.Json = False,
 ) -> None:
-    """Decide who does what, and when. Ctrl-C ends a search with its best plan so far."""
+    """Decide who does what, and when. Ctrl-C ends a time-cost search with its best plan."""
     from orgcast.functions.planning import plan
     from orgcast.scenarios.files.plans import PLAN_SUFFIXES, export_plan
     from orgcast.scenarios.files.text import naming
@@ -57,13 +58,13 @@ def command(
     if out:
         with naming(str(out)):
             suffix_of(out, PLAN_SUFFIXES)
-    loaded = load_with_flags(scenario, changes, columns, encoding, ignore_resources)
+    loaded = reading.load(scenario)
     with progress_bar() as progress, blaming(scenario):
         result = plan(
             loaded,
             goal=goal,
             method=method,
-            weights=None if weights is None else _numbers(weights),
+            weights=weights_in(weights),
             time_limit=time_limit,
             stall=stall,
             parameters=pairs("--param", parameters),
@@ -80,13 +81,6 @@ def command(
     if out:
         export_plan(loaded, result.to_json(), out, inputs=[scenario])
         tell(f"Wrote {out}.")
-
-
-def _numbers(text: str) -> list[float]:
-    try:
-        return [float(part) for part in text.split(",")]
-    except ValueError:
-        raise InputError(f"--weights takes two numbers such as 0.6,0.4, not '{text}'") from None
 
 
 def _owners(text: str) -> dict[str, str] | list[str]:

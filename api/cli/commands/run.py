@@ -6,13 +6,14 @@ from typing import Annotated
 import typer
 
 from orgcast.cli import options
-from orgcast.cli.reading import blaming, load_with_flags
+from orgcast.cli.reading import ReadingFlags, blaming
 from orgcast.cli.run_summary import show_run
 from orgcast.cli.terminal import names, print_json, progress_bar, tell
+from orgcast.scenarios.examples import DEFAULT_EXAMPLE
 
 
 def command(
-    scenario: options.ScenarioArgument = "drone",
+    scenario: options.ScenarioArgument = DEFAULT_EXAMPLE,
     n: options.Replications = None,
     rounds: Annotated[int, typer.Option(min=1, help="Successive projects to run.")] = 1,
     out: Annotated[
@@ -32,10 +33,7 @@ def command(
     policy: options.PolicyOption = None,
     workers: options.Workers = None,
     cluster: options.Cluster = None,
-    changes: options.Changes = None,
-    columns: options.Columns = None,
-    encoding: options.Encoding = None,
-    ignore_resources: options.IgnoreResources = False,
+    reading: ReadingFlags = ReadingFlags(),
     seed: options.Seed = 0,
     as_json: options.Json = False,
 ) -> None:
@@ -52,7 +50,7 @@ def command(
         together=[names(text) for text in together or ()],
         apart=[names(text) for text in apart or ()],
     )
-    loaded = load_with_flags(scenario, changes, columns, encoding, ignore_resources)
+    loaded = reading.load(scenario)
     prepare_folder(out, scenario)
     with progress_bar() as progress:
         with blaming(scenario):

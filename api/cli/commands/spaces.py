@@ -31,7 +31,7 @@ def command(
     keep_chance: Annotated[
         bool, typer.Option("--keep-chance", help="Keep small spaces that chance could explain.")
     ] = False,
-    method: Annotated[str, typer.Option(help="auto, or the published ga.")] = "auto",
+    method: Annotated[str, typer.Option(help=options.methods("spaces"))] = "auto",
     time_limit: options.TimeLimit = None,
     parameters: options.Parameters = None,
     columns: options.Columns = None,

@@ -1,10 +1,12 @@
+"""`orgcast stress`."""
+
 from pathlib import Path
 from typing import Annotated
 
 import typer
 
 from orgcast.cli import options
-from orgcast.cli.reading import blaming, load_with_flags
+from orgcast.cli.reading import ReadingFlags, blaming
 from orgcast.cli.stress_summary import show_stress
 from orgcast.cli.terminal import print_json, progress_bar, tell
 from orgcast.scenarios.errors import InputError
@@ -47,16 +49,13 @@ def command(
     ] = None,
     workers: options.Workers = None,
     cluster: options.Cluster = None,
-    changes: options.Changes = None,
-    columns: options.Columns = None,
-    encoding: options.Encoding = None,
-    ignore_resources: options.IgnoreResources = False,
+    reading: ReadingFlags = ReadingFlags(),
     seed: options.Seed = 0,
     as_json: options.Json = False,
 ) -> None:
     """Simulate a plan under uncertainty: when will it really finish, at what cost, and why?"""
     from orgcast.functions.stressing import stress
-    from orgcast.scenarios.files.writing import write_table
+    from orgcast.scenarios.files.spreadsheets import write_table
     from orgcast.simulation.parallel import Compute
     from orgcast.simulation.studies.delay import explain_delay
 
@@ -64,7 +63,7 @@ def command(
         raise InputError("--events chooses what goes in events.csv, so it needs --out DIR")
     if out and out.exists() and not out.is_dir():
         raise InputError(f"--out takes a folder, but '{out}' is a file")
-    loaded = load_with_flags(scenario, changes, columns, encoding, ignore_resources)
+    loaded = reading.load(scenario)
     with progress_bar() as progress, blaming(scenario):
         result = stress(
             loaded,

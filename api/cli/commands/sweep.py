@@ -1,16 +1,15 @@
-"""`orgcast sweep`"""
+"""`orgcast sweep`."""
 
-from collections.abc import Callable
 from pathlib import Path
-from typing import TYPE_CHECKING, Annotated, Any
+from typing import TYPE_CHECKING, Annotated
 
 import typer
 
 from orgcast.cli import options
-from orgcast.cli.reading import load_with_flags
-from orgcast.cli.terminal import print_json, progress_bar, say, table, tell
+from orgcast.cli.reading import ReadingFlags
+from orgcast.cli.sweep_summary import show_influences, show_points
+from orgcast.cli.terminal import print_json, progress_bar, say, tell
 from orgcast.scenarios.errors import InputError
-from orgcast.scenarios.wording import amount
 
 if TYPE_CHECKING:
     from orgcast.simulation.studies.break_even import BreakEven
@@ -58,10 +57,7 @@ def command(
     policy: options.PolicyOption = None,
     workers: options.Workers = None,
     cluster: options.Cluster = None,
-    changes: options.Changes = None,
-    columns: options.Columns = None,
-    encoding: options.Encoding = None,
-    ignore_resources: options.IgnoreResources = False,
+    reading: ReadingFlags = ReadingFlags(),
     seed: options.Seed = 0,
     as_json: options.Json = False,
 ) -> None:
@@ -77,9 +73,7 @@ def command(
     if break_even is not None and (vary or sensitivity):
         raise InputError("--break-even names its own value, and takes no --vary or --sensitivity")
     sources = [scenario] if comparing.is_ready_made(against) or not against else [scenario, against]
-    base, *second = (
-        load_with_flags(source, changes, columns, encoding, ignore_resources) for source in sources
-    )
+    base, *second = (reading.load(source) for source in sources)
     other, values = second[0] if second else against, _ranges(vary or [])
     store = Path() if out is None else out / "sweep.sqlite"
     result: SweepResult | Sensitivity | BreakEven
@@ -144,7 +138,8 @@ def _report(
     *,
     as_json: bool,
 ) -> None:
-    from orgcast.scenarios.files.writing import write_atomically, write_table
+    from orgcast.scenarios.files.spreadsheets import write_table
+    from orgcast.scenarios.files.writing import write_atomically
     from orgcast.simulation.studies.sensitivity import Sensitivity
     from orgcast.simulation.studies.sweep import SweepResult
 
@@ -154,83 +149,16 @@ def _report(
     if as_json:
         print_json(result.to_json())
     elif isinstance(result, Sensitivity):
-        _show_influences(result)
+        show_influences(result)
     else:
-        _show_points(points)
+        show_points(points)
         if not isinstance(result, SweepResult):
             say(f"\n{' '.join(result.sentences())}", "bold")
     if out is not None:
-        from orgcast.dashboards.charts.sweep import chart_page
+        from orgcast.dashboards.sweep_page import chart_page
 
         write_table(points.to_frame(), out / "sweep.csv", inputs=inputs)
         if isinstance(result, Sensitivity):
             write_table(result.to_frame(), out / "sensitivity.csv", inputs=inputs)
         write_atomically(out / "sweep.html", chart_page(result), inputs=inputs)
         tell(f"Wrote the table and the chart, sweep.html, to {out}.")
-
-
-def _show_points(result: "SweepResult") -> None:
-    from orgcast.simulation.studies.compare import percent
-    from orgcast.simulation.studies.gain import NOISE_ONLY
-
-    cells: dict[str, tuple[str, Callable[[dict[str, Any]], str]]] = {
-        "duration_p50": ("P50 days", lambda row: f"{row['duration_p50']:,.1f}"),
-        "duration_p80": ("P80 days", lambda row: f"{row['duration_p80']:,.1f}"),
-        "cost_mean": ("Mean cost", lambda row: amount(row["cost_mean"])),
-        "chance_on_time": ("On time", lambda row: f"{row['chance_on_time']:.0%}"),
-        "gain": ("Gain", lambda row: percent(row["gain"])),
-        "gain_low": (
-            "95% interval",
-            lambda r: f"{percent(r['gain_low'])} to {percent(r['gain_high'])}",
-        ),
-        "verdict": ("Verdict", lambda row: row["verdict"]),
-    }
-    shown = {key: cell for key, cell in cells.items() if any(key in row for row in result.rows)}
-    rows = [
-        [f"{row[p]:g}" if isinstance(row[p], float) else row[p] for p in result.paths]
-        + [text(row) if key in row else "-" for key, (_, text) in shown.items()]
-        for row in result.rows
-    ]
-    table([*result.paths, *(header for header, _ in shown.values())], rows)
-    if result.against:
-        say(f"\nDays and cost are the scenario's. The gain is that of {result.against} over it.")
-    elif "gain" in shown:
-        say("\nThe gain is that of each point over the scenario as given.")
-    say(f"Each point ran {result.replications:,} times, on the same draws. {NOISE_ONLY}")
-
-
-def _show_influences(result: "Sensitivity") -> None:
-    from orgcast.simulation.studies.compare import percent
-
-    morris = result.method == "morris"
-    in_output = percent if result.output == "gain" else amount
-    number = in_output if morris else percent
-    headers = ("Mean effect", "With its sign") if morris else ("Total share", "Share alone")
-    table(
-        ["Value", "Range", headers[0], "+/-", headers[1]],
-        [
-            [
-                influence.path,
-                f"{influence.low:g} to {influence.high:g}",
-                number(influence.total).lstrip("+"),
-                number(influence.margin).lstrip("+"),
-                number(influence.direct),
-            ]
-            for influence in result.influences
-        ],
-    )
-    low, high = map(in_output, result.span)
-    say(
-        f"\nOver {len(result.points.rows):,} points, {result.output} went from {low} to {high}.",
-        "bold",
-    )
-    if result.verdicts:
-        shares = ", ".join(
-            f"{verdict} at {share:.0%}" for verdict, share in result.verdicts.items()
-        )
-        say(f"The verdict on {result.points.against} was {shares} of them.", "bold")
-    say(
-        f"An effect is the change in {result.output} from one end of a range to the other."
-        if morris
-        else f"Shares are of the variance of {result.output}; the total includes interactions."
-    )

@@ -15,7 +15,7 @@ def command(
         str, typer.Argument(metavar="MATRIX", help="People by tasks, or a log of their hours.")
     ],
     threshold: options.Threshold = 0.1,
-    method: Annotated[str, typer.Option(help="auto, or the published engga.")] = "auto",
+    method: Annotated[str, typer.Option(help=options.methods("teams"))] = "auto",
     min_size: Annotated[int | None, typer.Option(help="The fewest people in a team.")] = None,
     max_size: options.MaxSize = None,
     min_teams: Annotated[int | None, typer.Option(help="The fewest teams.")] = None,

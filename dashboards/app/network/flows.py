@@ -8,6 +8,7 @@ import plotly.graph_objects as go
 from orgcast.dashboards.charts.style import empty, styled, team_colours, text
 from orgcast.dashboards.names import party_name
 from orgcast.scenarios.schema import Scenario
+from orgcast.scenarios.wording import listed
 
 _MOST_NAMES = 12
 
@@ -47,7 +48,9 @@ def flow_chart(stages: Mapping[str, Scenario], title: str, colours: Mapping[str,
                 _faded(colours[teams[source][1]], 0.5 if moves else 0.14)
                 for (source, _), moves in zip(bands, moving, strict=True)
             ],
-            "customdata": [_listed(people) for people in bands.values()],
+            "customdata": [
+                listed(map(text, people), _MOST_NAMES, "<br>") for people in bands.values()
+            ],
             "hovertemplate": "%{source.label} to %{target.label}<br>%{customdata}<extra></extra>",
         },
     )
@@ -68,11 +71,6 @@ def flow_chart(stages: Mapping[str, Scenario], title: str, colours: Mapping[str,
 
 def _label(scenario: Scenario, team: str) -> str:
     return f"{text(party_name(scenario, team))} ({len(scenario.members[team])})"
-
-
-def _listed(people: list[str]) -> str:
-    more = [f"and {len(people) - _MOST_NAMES} more"] * (len(people) > _MOST_NAMES)
-    return "<br>".join([*map(text, people[:_MOST_NAMES]), *more])
 
 
 def _faded(colour: str, opacity: float) -> str:

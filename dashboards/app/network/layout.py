@@ -1,9 +1,10 @@
 """Where everyone sits: each team is a ring, and only those who change team change place."""
 
 import math
-import re
 from collections.abc import Mapping, Sequence
 from typing import NamedTuple
+
+from orgcast.optimizers.names import natural
 
 WIDTH, HEIGHT = 1000, 500
 _COLUMN, _PER_COLUMN = 130, 9
@@ -32,11 +33,6 @@ class Seat(NamedTuple):
 class Floor(NamedTuple):
     rings: Mapping[str, Ring]
     seats: Mapping[str, Seat]
-
-
-def in_natural_order(names: Sequence[str]) -> list[str]:
-    """So that G2 comes before G10."""
-    return sorted(names, key=lambda name: re.sub(r"\d+", lambda m: m[0].zfill(12), name))
 
 
 def lay_out(series: Sequence[Rosters], others: Sequence[str]) -> list[Floor]:
@@ -112,7 +108,7 @@ def _sites(count: int, width: float) -> tuple[list[tuple[float, float]], float]:
 
 def _seated(people: Sequence[str], before: Mapping[str, float]) -> dict[str, float]:
     """Those who stay keep their angle. Newcomers take a leaver's, or else the widest gap."""
-    people = in_natural_order(people)
+    people = sorted(people, key=natural)
     seated = {person: before[person] for person in people if person in before}
     if not seated:
         return {p: math.tau * (i / len(people) - 0.25) % math.tau for i, p in enumerate(people)}

@@ -5,15 +5,16 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from orgcast.dashboards.app.network.layout import HEIGHT, WIDTH, Floor, in_natural_order, lay_out
+from orgcast.dashboards.app.network.layout import HEIGHT, WIDTH, Floor, lay_out
 from orgcast.dashboards.charts.style import GREY, team_colours
 from orgcast.dashboards.names import finish, party_names, task_names
+from orgcast.optimizers.names import natural
+from orgcast.scenarios.arrays import Floats
 from orgcast.scenarios.matching import Capabilities
 from orgcast.scenarios.schema import Scenario
-from orgcast.scenarios.schema.distributions import Floats
 from orgcast.simulation.ledger import OVERLOAD
 from orgcast.simulation.studies.playback import POOL, Pair, Playback
-from orgcast.simulation.studies.stress import StressResult
+from orgcast.simulation.studies.stress_result import StressResult
 
 
 class Chapter(NamedTuple):
@@ -53,7 +54,7 @@ def _outside_teams(scenario: Scenario) -> dict[str, str]:
         "team": [team.id for team in scenario.teams if team.id not in scenario.members],
         "resource": [] if scenario.engineers else [POOL + pool for pool in scenario.resources],
     }
-    return {name: kind for kind, names in kinds.items() for name in in_natural_order(names)}
+    return {name: kind for kind, names in kinds.items() for name in sorted(names, key=natural)}
 
 
 def _chapter(
@@ -61,7 +62,7 @@ def _chapter(
 ) -> dict[str, Any]:
     result, playback, scenario = chapter.result, chapter.playback, chapter.result.scenario
     teams = {engineer.id: engineer.team for engineer in scenario.engineers}
-    kinds = dict.fromkeys(in_natural_order(list(teams)), "engineer") | dict(others)
+    kinds = dict.fromkeys(sorted(teams, key=natural), "engineer") | dict(others)
     loads = result.ledger.loads() if result.ledger else {}
     capabilities = Capabilities(scenario)
     names = party_names(scenario) | {POOL + pool: pool for pool in scenario.resources}

@@ -27,14 +27,12 @@ from orgcast.dashboards.app.views.what_if import adopt
 from orgcast.dashboards.charts.activity import activity_chart
 from orgcast.dashboards.charts.correlation import correlation_chart
 from orgcast.dashboards.charts.handovers import handovers_chart
-from orgcast.dashboards.names import counted, party_names
+from orgcast.dashboards.names import party_names
 from orgcast.optimizers.spaces.result import SpacesResult
 from orgcast.scenarios.schema import Scenario
+from orgcast.scenarios.wording import counted
 from orgcast.simulation.studies.loop import RunResult
-from orgcast.simulation.studies.proposals import Proposal
-
-_SURE = 0.5
-"""A placement is marked as doubtful if under this share of other seeds agree with it."""
+from orgcast.simulation.studies.proposals import SURE, Proposal
 
 
 @component
@@ -127,7 +125,7 @@ def _teams(proposal: Proposal) -> Html:
     movers = {who for who, _, _ in proposal.moves}
 
     def listed(people: list[str]) -> str:
-        return ", ".join(names[p] + "*" * (proposal.stability.get(p, 1) < _SURE) for p in people)
+        return ", ".join(names[p] + "*" * (p in proposal.unsure) for p in people)
 
     rows = [
         (
@@ -140,8 +138,7 @@ def _teams(proposal: Proposal) -> Html:
         )
         for position, team in enumerate(grouping.teams)
     ]
-    doubt = min(proposal.stability.values(), default=1) < _SURE
-    note = "* A doubtful placement: most other runs put this person in another team." * doubt
+    note = f"* A doubtful placement: under {SURE:.0%} of other runs agree." * bool(proposal.unsure)
     headers = "Team", "Main topics", "Owns", "Who stays", "Who joins", "Liaisons"
     filled = [any(column) for column in zip(*rows, strict=True)]
     header, *body = (list(compress(row, filled)) for row in (headers, *rows))

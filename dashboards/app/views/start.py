@@ -29,16 +29,16 @@ from orgcast.dashboards.app.widgets import UploadWidget
 from orgcast.dashboards.app.workspace import Workspace
 from orgcast.dashboards.charts.delay import delay_chart
 from orgcast.dashboards.charts.s_curve import s_curve_chart
-from orgcast.dashboards.names import counted
 from orgcast.scenarios.errors import InputError
 from orgcast.scenarios.examples import example_names, example_path
 from orgcast.scenarios.files.limits import MOST_BYTES
 from orgcast.scenarios.files.loading import load_scenario
 from orgcast.scenarios.schema import Scenario
+from orgcast.scenarios.wording import counted
 from orgcast.simulation.studies.delay import Delay
 from orgcast.simulation.studies.gain import NOISE_ONLY
 from orgcast.simulation.studies.loop import RunResult
-from orgcast.simulation.studies.stress import StressResult
+from orgcast.simulation.studies.stress_result import StressResult
 
 
 @component
@@ -61,7 +61,7 @@ def Start(desk: Desk) -> None:
             Chart("Chance of finishing by each day", forecast, s_curve_chart)
         with card(forecast, "words", "Before you rely on this"):
             if result := forecast.value:
-                warnings = (*result.warnings, *_on_teams(run.current))
+                warnings = (*result.warnings, *(run.current.warnings if run.current else ()))
                 write(tag("h3", "Before you rely on this"), cautions((*_basis(result), *warnings)))
                 if ready := run.current:
                     whole = replace(ready, rounds=studies.rounds() or ready.rounds)
@@ -77,12 +77,6 @@ def _report(run: RunResult, delay: Delay | None) -> str:
     from orgcast.dashboards.report import render_report
 
     return render_report(run, delay=delay)
-
-
-def _on_teams(run: RunResult | None) -> list[str]:
-    """Its warnings, less those on spaces, which stand beside the gate that they speak of."""
-    elsewhere = run.spaces.warnings if run and run.spaces else ()
-    return [warning for warning in (run.warnings if run else ()) if warning not in elsewhere]
 
 
 def _basis(result: StressResult) -> list[str]:

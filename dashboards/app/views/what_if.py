@@ -24,12 +24,12 @@ from orgcast.dashboards.app.views.edit_form import EditForm
 from orgcast.dashboards.app.workspace import BASELINE, Variant, Workspace, file_name
 from orgcast.dashboards.charts.gains import gains_chart
 from orgcast.dashboards.charts.s_curve import s_curve_chart
-from orgcast.dashboards.names import counted, finish, percent
-from orgcast.scenarios.files.writing import scenario_text
-from orgcast.scenarios.wording import amount
-from orgcast.simulation.studies.compare import Comparison, describe
-from orgcast.simulation.studies.gain import NOISE_ONLY
-from orgcast.simulation.studies.stress import StressResult
+from orgcast.dashboards.names import finish
+from orgcast.scenarios.files.scenario_text import scenario_text
+from orgcast.scenarios.wording import amount, counted, percent
+from orgcast.simulation.studies.compare import Comparison
+from orgcast.simulation.studies.gain import NOISE_ONLY, describe
+from orgcast.simulation.studies.stress_result import StressResult
 from orgcast.simulation.studies.stress_statistics import Interval, mean_of
 
 

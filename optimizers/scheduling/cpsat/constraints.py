@@ -8,7 +8,7 @@ from ortools.sat.python.cp_model import LinearExpr
 
 from orgcast.optimizers.scheduling.cpsat.variables import Owners, Variables
 from orgcast.optimizers.scheduling.scaling import Scale, whole_scale
-from orgcast.optimizers.scheduling.tables import Floats
+from orgcast.scenarios.arrays import Floats
 from orgcast.scenarios.project import TOLERANCE, Precedence
 
 

@@ -9,8 +9,8 @@ from orgcast.optimizers.scheduling.cpsat.constraints import add_limits, fine_sca
 from orgcast.optimizers.scheduling.cpsat.solver import Budget, run_solver
 from orgcast.optimizers.scheduling.cpsat.variables import Owners
 from orgcast.optimizers.scheduling.instance import Instance
-from orgcast.optimizers.scheduling.tables import Ints
 from orgcast.optimizers.scheduling.threads import Halt, side_by_side
+from orgcast.scenarios.arrays import Ints
 
 
 def choose_owners(

@@ -8,7 +8,7 @@ from ortools.sat.python.cp_model import CpModel, Domain, IntVar, LinearExpr
 from orgcast.optimizers.scheduling.bounds import time_values
 from orgcast.optimizers.scheduling.instance import Instance, Schedule
 from orgcast.optimizers.scheduling.scaling import whole_scale
-from orgcast.optimizers.scheduling.tables import Floats, Ints
+from orgcast.scenarios.arrays import Floats, Ints
 
 TICKS_PER_JOB = 1e7
 """Where values have no common denominator, rounding costs each job one part in this many."""

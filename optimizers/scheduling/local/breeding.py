@@ -8,7 +8,8 @@ from numpy.typing import NDArray
 from orgcast.optimizers.kernels import kernel
 from orgcast.optimizers.scheduling.decoder import ANY_MODE, Draft, decode, turn_round
 from orgcast.optimizers.scheduling.local.island import Dice, roll
-from orgcast.optimizers.scheduling.tables import FORWARD, Floats, Ints, Tables
+from orgcast.optimizers.scheduling.tables import FORWARD, Tables
+from orgcast.scenarios.arrays import Floats, Ints
 
 
 class Population(NamedTuple):

@@ -3,12 +3,12 @@
 from typing import Protocol
 
 import numpy as np
-from numpy.typing import NDArray
 
 from orgcast.optimizers.kernels import kernel
 from orgcast.optimizers.scheduling.instance import Schedule
+from orgcast.scenarios.arrays import Words
 
-Dice = NDArray[np.uint64]
+Dice = Words
 
 EFFORT_PER_SECOND = 6e8
 """Roughly what one core gets through. It sizes a search, and never stops one."""

@@ -7,7 +7,7 @@ from orgcast.optimizers.scheduling.instance import Instance, Schedule
 from orgcast.optimizers.scheduling.limits import repair
 from orgcast.optimizers.scheduling.local.island import SLICE, new_dice
 from orgcast.optimizers.scheduling.local.walk import NODE, Shop, Walk, walk
-from orgcast.optimizers.scheduling.tables import Floats, Ints
+from orgcast.scenarios.arrays import Floats, Ints
 from orgcast.scenarios.project import TOLERANCE
 
 _WALK_EFFORT = 400

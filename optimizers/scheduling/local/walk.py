@@ -10,7 +10,8 @@ import numpy as np
 
 from orgcast.optimizers.kernels import kernel
 from orgcast.optimizers.scheduling.local.island import Dice, roll
-from orgcast.optimizers.scheduling.tables import BACKWARD, FORWARD, Floats, Ints, Records, Tables
+from orgcast.optimizers.scheduling.tables import BACKWARD, FORWARD, Records, Tables
+from orgcast.scenarios.arrays import Floats, Ints
 
 NODE = np.dtype(
     [

@@ -10,7 +10,8 @@ from orgcast.scenarios.files import cells
 from orgcast.scenarios.files.draft import Draft
 from orgcast.scenarios.files.lists.values import Locale, parse_value, shapes
 from orgcast.scenarios.files.outline import Item
-from orgcast.scenarios.files.tables import Records, Row, header_key
+from orgcast.scenarios.files.records import Records, Row
+from orgcast.scenarios.files.tables import header_key
 from orgcast.scenarios.schema import Task
 
 Rows = Sequence[tuple[Row, Item]]
@@ -139,8 +140,7 @@ def read_progress(rows: Rows, draft: Draft) -> None:
             if row.has("done"):
                 text = row.text("done")
                 if text.endswith("%"):
-                    percent = row.read("done", lambda t: cells.parse_number(t[:-1].rstrip()))
-                    item.task["done"] = round(percent / 100, 12)
+                    item.task["done"] = round(row.read("done", cells.parse_amount), 12)
                 elif not text[0].isdecimal() and (truth := cells.truth_of(text)) is not None:
                     item.task["done"] = float(truth)
                 else:

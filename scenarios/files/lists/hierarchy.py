@@ -7,7 +7,8 @@ from orgcast.scenarios.files import cells
 from orgcast.scenarios.files.draft import Draft
 from orgcast.scenarios.files.lists.estimates import Estimates
 from orgcast.scenarios.files.outline import Item, nest
-from orgcast.scenarios.files.tables import Row, fold
+from orgcast.scenarios.files.records import Row
+from orgcast.scenarios.files.tables import fold
 
 Rows = Sequence[tuple[Row, Item]]
 

@@ -10,7 +10,7 @@ from orgcast.scenarios.files.draft import Draft
 from orgcast.scenarios.files.limits import MOST_PEOPLE, at_most
 from orgcast.scenarios.files.lists.headers import HARMLESS
 from orgcast.scenarios.files.lists.values import Locale, Shape, parse_value, read_fields, shapes
-from orgcast.scenarios.files.tables import Records, Row
+from orgcast.scenarios.files.records import Records, Row
 from orgcast.scenarios.linguistic import DEFAULT_LABELS
 from orgcast.scenarios.schema import Calendar, Engineer, Unit
 from orgcast.scenarios.schema.organisation import CAPABILITIES, RESOURCES
@@ -126,10 +126,8 @@ def read_pools(records: Records, calendar: Calendar, draft: Draft) -> None:
 
 def _size(row: Row) -> float:
     def parse(text: str) -> float:
-        if text.endswith("%"):
-            return cells.parse_number(text[:-1].rstrip(), row.records.mark) / 100
-        counted = re.match(r"([\d.,]+) +\D", text)  # As in "3 Programmers".
-        return cells.parse_number(counted[1] if counted else text, row.records.mark)
+        counted = re.match(r"([\d.,]+) +[^\d%]", text)  # As in "3 Programmers".
+        return cells.parse_amount(counted[1] if counted else text, row.records.mark)
 
     return row.read("size", parse)
 

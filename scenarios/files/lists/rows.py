@@ -7,7 +7,8 @@ from orgcast.scenarios.files import cells
 from orgcast.scenarios.files.draft import Draft
 from orgcast.scenarios.files.lists.estimates import Estimates
 from orgcast.scenarios.files.outline import Item
-from orgcast.scenarios.files.tables import Records, Row, header_key
+from orgcast.scenarios.files.records import Records, Row
+from orgcast.scenarios.files.tables import header_key
 
 
 def settle_columns(records: Records) -> None:

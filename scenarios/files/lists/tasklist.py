@@ -15,8 +15,8 @@ from orgcast.scenarios.files.lists.notation import LinkReader, ResourceReader, T
 from orgcast.scenarios.files.lists.rows import note_loose_rows, settle_columns, task_rows
 from orgcast.scenarios.files.lists.values import Locale, parse_value, read_fields, shapes
 from orgcast.scenarios.files.outline import Data, Item, flatten
+from orgcast.scenarios.files.records import Records, Row
 from orgcast.scenarios.files.stored_dates import Timeline, implied_status_date, reconcile
-from orgcast.scenarios.files.tables import Records, Row
 from orgcast.scenarios.schema import Calendar, Link, Task
 
 _READ_APART = ("id", "name", "duration", "after", "done")

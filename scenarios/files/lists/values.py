@@ -20,8 +20,8 @@ from orgcast.scenarios.errors import InputError
 from orgcast.scenarios.files import cells
 from orgcast.scenarios.files.documents import parse_document
 from orgcast.scenarios.files.draft import Draft
+from orgcast.scenarios.files.records import Records, Row, is_total
 from orgcast.scenarios.files.sheets import grid_sheet
-from orgcast.scenarios.files.tables import Records, Row, is_total
 from orgcast.scenarios.linguistic import DEFAULT_LABELS
 
 
@@ -38,6 +38,10 @@ class Shape:
 def shapes(model: type[BaseModel]) -> dict[str, Shape]:
     """The shape of each of a model's keys."""
     return {f.alias or name: shape_of(f.annotation) for name, f in model.model_fields.items()}
+
+
+def required_keys(model: type[BaseModel]) -> list[str]:
+    return [f.alias or name for name, f in model.model_fields.items() if f.is_required()]
 
 
 def shape_of(annotation: Any) -> Shape:
@@ -99,9 +103,7 @@ def parse_value(text: str, shape: Shape, locale: Locale) -> Any:
         return cells.parse_date(text, locale.order)
     if float not in kinds:
         return str(text)
-    if text.endswith("%"):
-        return cells.parse_number(text[:-1].rstrip(), locale.mark) / 100
-    return cells.parse_number(text, locale.mark)
+    return cells.parse_amount(text, locale.mark)
 
 
 def _structured(text: str, shape: Shape) -> Any:

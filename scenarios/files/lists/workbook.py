@@ -14,9 +14,10 @@ from orgcast.scenarios.files.lists import ghent, parties
 from orgcast.scenarios.files.lists.headers import TASK_FIELDS
 from orgcast.scenarios.files.lists.settings import SETTING_FIELDS, read_settings
 from orgcast.scenarios.files.lists.tasklist import Options, read_tasks
-from orgcast.scenarios.files.lists.values import Locale, read_fields, shapes
-from orgcast.scenarios.files.sheets import Sheet, read_sheets
-from orgcast.scenarios.files.tables import Fields, Records, fields_in, find_records, header_key
+from orgcast.scenarios.files.lists.values import Locale, read_fields, required_keys, shapes
+from orgcast.scenarios.files.records import Records
+from orgcast.scenarios.files.sheets import Sheet
+from orgcast.scenarios.files.tables import Fields, fields_in, find_records, header_key, read_sheets
 from orgcast.scenarios.schema import Calendar, Option, Scenario
 from orgcast.scenarios.schema.ratings import Rating
 
@@ -30,6 +31,7 @@ LIST_SHEETS: dict[str, type[BaseModel]] = {
 """The lists that have a sheet of their own name, with a column for each key."""
 
 _TASK_SHEETS = ("tasks", "tasklist", "tasktable", "baselineschedule", "schedule", "plan")
+_PEOPLE_SHEETS = ("people", "engineers", "staff")
 _HOLIDAY_FIELDS = {"date": ("Date", "Holiday", "From", "Start"), "to": ("To", "Until", "End")}
 _LONGEST_HOLIDAY = 1000
 
@@ -66,7 +68,7 @@ def read_workbook(sheets: Sequence[Sheet], reading: Reading) -> Draft:
     for kind in ("supplier", "customer"):
         if (units := book.take((parties.KINDS[kind],), parties.UNIT_FIELDS)) is not None:
             parties.read_units(units, kind, calendar, draft)
-    people = book.take(("people", "engineers", "staff"), parties.PEOPLE_FIELDS)
+    people = book.take(_PEOPLE_SHEETS, parties.PEOPLE_FIELDS)
     if people is not None:
         parties.read_people(people, calendar, draft)
     add_people(reading, calendar, draft)
@@ -91,7 +93,7 @@ def add_people(reading: Reading, calendar: Calendar, draft: Draft) -> None:
     """Read the table of people that was given beside the plan, if one was."""
     if reading.people:
         sheets = read_sheets(Path(reading.people), reading.encoding)
-        named = Book(sheets).take(("people", "engineers", "staff"), parties.PEOPLE_FIELDS)
+        named = Book(sheets).take(_PEOPLE_SHEETS, parties.PEOPLE_FIELDS)
         records = find_records(sheets[0], parties.PEOPLE_FIELDS) if named is None else named
         parties.read_people(records, calendar, draft)
         draft.notes += records.warnings
@@ -137,14 +139,10 @@ def _read_holidays(book: Book, draft: Draft) -> None:
             draft.add_holidays(first + timedelta(day) for day in range(days))
 
 
-def _fields(model: type[BaseModel]) -> tuple[Fields, list[str]]:
-    required = [f.alias or name for name, f in model.model_fields.items() if f.is_required()]
-    return dict.fromkeys(shapes(model), ()), required
-
-
 def _read_list(book: Book, key: str, model: type[BaseModel], draft: Draft) -> None:
-    fields, required = _fields(model)
-    if (records := book.take((key,), fields, *required)) is None:
+    if (
+        records := book.take((key,), dict.fromkeys(shapes(model), ()), *required_keys(model))
+    ) is None:
         return
     for row in records:
         draft.add_row(key, read_fields(row, shapes(model), Locale(records), draft), row.places())
@@ -170,7 +168,8 @@ def _read_ratings(book: Book, draft: Draft) -> None:
 
 def _options(book: Book, draft: Draft) -> Options:
     found: Options = {}
-    fields = {"task": ("Task", "Task ID"), **_fields(Option)[0], "by": ("By", "Unit", "Team")}
+    plain = dict.fromkeys(shapes(Option), ())
+    fields: Fields = {"task": ("Task", "Task ID"), **plain, "by": ("By", "Unit", "Team")}
     if (records := book.take(("options",), fields, "task", "by")) is None:
         return found
     wanted = {"task": shapes(Option)["by"], **shapes(Option)}

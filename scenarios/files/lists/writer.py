@@ -18,11 +18,18 @@ from orgcast.scenarios.files.lists.notation import (
 )
 from orgcast.scenarios.files.lists.parties import KINDS
 from orgcast.scenarios.files.lists.settings import setting_rows
-from orgcast.scenarios.files.lists.values import cell_for, exact_text, shapes, survives
+from orgcast.scenarios.files.lists.values import (
+    cell_for,
+    exact_text,
+    required_keys,
+    shapes,
+    survives,
+)
 from orgcast.scenarios.files.lists.workbook import LIST_SHEETS
 from orgcast.scenarios.files.outline import Data
+from orgcast.scenarios.files.scenario_text import whole_numbers
+from orgcast.scenarios.files.spreadsheets import Grid
 from orgcast.scenarios.files.tables import fold
-from orgcast.scenarios.files.writing import Grid, whole_numbers
 from orgcast.scenarios.schema import Engineer, Link, Option, Scenario, Task, Unit
 
 _POINTS = {"min": "optimistic", "likely": "likely", "max": "pessimistic"}
@@ -54,9 +61,10 @@ def scenario_sheets(scenario: Scenario) -> dict[str, Grid]:
         rows = [[cell_for(pool, name), size, rates.get(pool)] for pool, size in sizes.items()]
         sheets["Resources"] = [["Name", "Size", "Rate"], *rows]
     for key, model in LIST_SHEETS.items():
-        required = [f.alias or k for k, f in model.model_fields.items() if f.is_required()]
         if (items := data.pop(key, ())) or key == "ratings":
-            sheets[key.title()] = _grid([_cells(item, model) for item in items], required)
+            sheets[key.title()] = _grid(
+                [_cells(item, model) for item in items], required_keys(model)
+            )
     if holidays := data.get("calendar", {}).pop("holidays", None):
         sheets["Holidays"] = [["Date"], *([date.fromisoformat(day)] for day in holidays)]
     sheets["Project"] = [["Setting", "Value"], *setting_rows(data)]

@@ -2,8 +2,8 @@
 
 from pathlib import Path
 
-from orgcast.scenarios.files.converting import scenario_bytes
 from orgcast.scenarios.files.loading import load_scenario
+from orgcast.scenarios.files.saving import scenario_bytes
 
 TEMPLATE_SUFFIXES = (".yaml", ".yml", ".json", ".xlsx", ".csv")
 

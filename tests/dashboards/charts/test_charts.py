@@ -1,4 +1,5 @@
 import json
+from dataclasses import replace
 from datetime import date
 
 import numpy as np
@@ -46,7 +47,7 @@ def every_chart(run):
         activity_chart(run.activity, scenario),
         activity_chart(run.activity, scenario, proposal=run.proposal),
         correlation_chart(run.spaces, scenario),
-        gains_chart({MARKUP: run.gain} if run.gain else {}, needed=0.01),
+        gains_chart({MARKUP: run.gain} if run.gain else {}),
         rounds_chart(run.rounds),
         delay_chart(explain_delay(result, compute=SERIAL)),
     ]
@@ -149,7 +150,7 @@ def test_activity_is_boxed_by_the_owner_and_not_by_who_did_most():
 @pytest.mark.parametrize("gate", [0, 0.5, 1])
 def test_the_gate_decides_which_pairs_are_blue(gate):
     run = run_of("firm")
-    blue = correlation_chart(run.spaces, run.before.scenario, gate=gate).data[1].z
+    blue = correlation_chart(replace(run.spaces, gate=gate), run.before.scenario).data[1].z
     pairs = run.spaces.correlation[~np.eye(len(blue), dtype=bool)]
     assert np.isfinite(blue).sum() == (pairs > gate).sum()
 

@@ -5,15 +5,18 @@ import pytest
 from support.allocations import brute_force, posed, random_scenario
 
 from orgcast.optimizers.allocation import problem as problem_module
-from orgcast.optimizers.allocation.exact import BranchAndBound
-from orgcast.optimizers.allocation.genetic import adaptive_rate, decode, encode
-from orgcast.optimizers.allocation.limits import Effort, feasible_allocation, solve_limits
+from orgcast.optimizers.allocation.limits import Effort, feasible_allocation, fittest_allocation
 from orgcast.optimizers.allocation.local_search import local_search
-from orgcast.optimizers.allocation.solve import METHODS, allocate, settings_of
+from orgcast.optimizers.allocation.methods.aga import adaptive_rate, decode, encode
+from orgcast.optimizers.allocation.solve import allocate, settings_of
+from orgcast.optimizers.allocation.tree import BranchAndBound
+from orgcast.optimizers.methods import method_names
 from orgcast.optimizers.search import Stop, run_search
 from orgcast.scenarios.errors import InfeasibleError, InputError
 from orgcast.scenarios.files.loading import load_scenario
 from orgcast.scenarios.schema import Scenario
+
+METHODS = method_names("allocation")
 
 
 @pytest.fixture(scope="module")
@@ -59,7 +62,7 @@ def test_every_method_agrees_with_brute_force(seed):
     assert list(problem.ideal) == pytest.approx(ideal)
     for method in METHODS:
         if not distances:
-            with pytest.raises(InfeasibleError, match=r"limits\."):
+            with pytest.raises(InfeasibleError, match="cannot be met"):
                 allocate(problem, method=method)
             continue
         result = allocate(problem, method=method, stop=Stop(steps=5), seed=seed)
@@ -80,7 +83,7 @@ def test_each_exact_part_finds_the_optimum_unaided(seed):
         _, distances = brute_force(scenario, weights)
         problem = posed(scenario, weights)
         if weights == (1, 0):
-            found, proven = solve_limits(problem, Effort(5), fittest=True)
+            found, proven = fittest_allocation(problem, Effort(5))
             assert proven
             assert (found is None) == (not distances)
             assert found is None or problem.score(found) == pytest.approx(min(distances.values()))
@@ -100,7 +103,7 @@ def test_local_search_alone_reaches_the_best_feasible_fitness():
 def test_a_problem_too_large_for_the_tree_is_searched_and_not_called_optimal(monkeypatch, turbine):
     best = allocate(turbine)
     monkeypatch.setattr(problem_module, "MOST_TABLED", 0)
-    monkeypatch.setattr("orgcast.optimizers.allocation.solve.MOST_TABLED", 0)
+    monkeypatch.setattr("orgcast.optimizers.allocation.proving.MOST_TABLED", 0)
     searched = allocate(turbine, stop=Stop(steps=10))
     assert not searched.optimal
     assert searched.score == pytest.approx(best.score)
@@ -151,7 +154,7 @@ def test_the_defaults_are_the_papers_and_can_be_changed(turbine):
     )
     assert (aga.mutation_max, aga.mutation_min) == (0.004, 0.002)
     assert (pso.population, pso.inertia, pso.c1, pso.c2) == (50, 0.9, 2, 2)
-    assert settings_of("sga", {"crossover": "0.8"}).crossover_min == 0.8
+    assert settings_of("sga", {"crossover": "0.8"}).as_adaptive().crossover_min == 0.8
 
 
 @pytest.mark.parametrize(
@@ -175,9 +178,10 @@ def test_the_limits_that_clash_are_named():
     with pytest.raises(InfeasibleError) as error:
         allocate(posed(pair(options, options, limits=limits)))
     assert (
-        str(error.value) == "limits.max_work of 9 and limits.max_cost of 9 cannot be met together"
+        str(error.value) == "within max_work 9, the limit max_cost of 9 cannot be met: "
+        "the least that any choice of owners gives is 18"
     )
-    with pytest.raises(InfeasibleError, match=r"max_work of 1 cannot be met: .* reaches is 2"):
+    with pytest.raises(InfeasibleError, match=r"max_work of 1 cannot be met: .* gives is 2"):
         allocate(posed(pair(options, options, limits={"max_work": 1})))
 
 

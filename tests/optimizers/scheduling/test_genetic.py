@@ -4,7 +4,7 @@ from statistics import median
 import numpy as np
 import pytest
 
-from orgcast.optimizers.scheduling.genetic import annealing_selection, crossover_chances
+from orgcast.optimizers.scheduling.methods.improved_ga import annealing_selection, crossover_chances
 from orgcast.optimizers.scheduling.solve import plan_project
 from orgcast.optimizers.search import Stop
 from orgcast.scenarios.errors import InputError

@@ -1,9 +1,12 @@
 import pytest
 from support.scheduling import project_of
 
-from orgcast.optimizers.scheduling.solve import METHODS, plan_project
+from orgcast.optimizers.methods import method_names
+from orgcast.optimizers.scheduling.solve import plan_project
 from orgcast.optimizers.search import Stop
 from orgcast.scenarios.errors import InfeasibleError
+
+METHODS = method_names("scheduling")
 
 
 def three_tasks(**limits):

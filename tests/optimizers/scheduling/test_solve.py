@@ -1,18 +1,16 @@
 import csv
 import math
 import random
-from dataclasses import dataclass
 
 import pytest
 from support.scheduling import best_outcome, project_of, random_project
 
-from orgcast.optimizers.scheduling import auto, solve
+from orgcast.optimizers.methods import method_names
+from orgcast.optimizers.scheduling import solve
 from orgcast.optimizers.scheduling.check import check_plan
-from orgcast.optimizers.scheduling.construction import left_shift
+from orgcast.optimizers.scheduling.methods import auto
 from orgcast.optimizers.scheduling.solve import (
     INTERRUPTED,
-    METHODS,
-    Method,
     plan_project,
     quick_plan,
     with_owners,
@@ -22,6 +20,8 @@ from orgcast.scenarios.errors import InfeasibleError, InputError
 from orgcast.scenarios.files.loading import load_scenario
 from orgcast.scenarios.resolve import resolve
 from orgcast.simulation.studies.stress import stress_scenario
+
+METHODS = method_names("scheduling")
 
 SLOW = pytest.mark.slow
 SEEDS = [*range(30), *(pytest.param(seed, marks=SLOW) for seed in range(30, 150))]
@@ -188,7 +188,7 @@ def test_a_staffed_plan_is_never_optimal():
 def test_a_seed_repeats_whatever_the_cores(monkeypatch):
     plans = []
     for cores, seed in [(1, 3), (8, 3), (8, 4)]:
-        monkeypatch.setattr(auto, "cores", lambda cores=cores: cores)
+        monkeypatch.setattr(auto, "cpu_count", lambda cores=cores: cores)
         plans.append(plan_project(crowded(), seed=seed, parameters={"effort": 0.05}))
     assert plans[0] == plans[1] != plans[2]
     assert plans[0].status == "feasible" and plans[0].bound < plans[0].objective
@@ -232,22 +232,10 @@ def test_a_chain_of_20000_tasks():
     assert (plan.duration, plan.status) == (pytest.approx(2000), "optimal")
 
 
-def test_a_new_method_is_one_function_and_one_entry_and_is_checked(monkeypatch):
-    @dataclass(frozen=True)
-    class NoParameters:
-        pass
-
-    def in_id_order(run, _):
-        run.best = left_shift(run.instance, run.best.modes, run.instance.days.cumsum())
-
-    project = crowded(9)
-    monkeypatch.setitem(METHODS, "by-id", Method(in_id_order, NoParameters()))
-    plan = plan_project(project, method="by-id")
-    assert (plan.method, plan.tasks[0].start) == ("by-id", 0)
-
+def test_an_invalid_plan_is_never_returned(monkeypatch):
     def all_at_once(instance, modes, starts):
         return instance.schedule(modes, 0 * starts)
 
     monkeypatch.setattr(solve, "left_shift", all_at_once)
     with pytest.raises(RuntimeError, match="invalid plan"):
-        plan_project(project, method="by-id")
+        plan_project(crowded(9), method="ga", stop=Stop(steps=1))

@@ -10,7 +10,7 @@ from support.grouping import IMPELLER, links_of, matrix, overlapping_groups, rec
 
 from orgcast.optimizers.search import Stop
 from orgcast.optimizers.spaces.check import check_spaces, description_bits
-from orgcast.optimizers.spaces.ga import multiply
+from orgcast.optimizers.spaces.methods.ga import multiply
 from orgcast.optimizers.spaces.settings import SpaceSettings
 from orgcast.optimizers.spaces.solve import divide_spaces
 

@@ -8,9 +8,9 @@ from support.grouping import few_tasks_each, matrix
 
 from orgcast.optimizers.teams import operators
 from orgcast.optimizers.teams.annealing import Schedule, anneal
-from orgcast.optimizers.teams.engga import EnggaParameters
 from orgcast.optimizers.teams.incidence import incidence
 from orgcast.optimizers.teams.limits import TeamLimits, rules_for
+from orgcast.optimizers.teams.methods.engga import Parameters
 from orgcast.optimizers.teams.packing import pack
 from orgcast.optimizers.teams.problem import UNPLACED, Grouping, team_problem
 from orgcast.optimizers.teams.repair import repair
@@ -114,7 +114,7 @@ def test_a_different_second_parent_is_sought_in_30_percent_of_the_population():
 
 def test_the_best_15_percent_survive_and_the_rest_are_drawn_by_rank():
     pool = [Grouping(np.array([i]), (i / 4000) ** 5) for i in range(4000)]
-    chosen = operators.survivors(pool, 4000, EnggaParameters().elite, np.random.default_rng(0))
+    chosen = operators.survivors(pool, 4000, Parameters().elite, np.random.default_rng(0))
     ranks = [int(one.genes[0]) for one in chosen]
     assert ranks[:600] == list(range(3999, 3399, -1))
     assert len(ranks) == 4000

@@ -4,7 +4,8 @@ import psplib
 import pytest
 from support.files import refusal, written
 
-from orgcast.scenarios.files.loading import load_scenario
+from orgcast.scenarios.files.draft import Reading
+from orgcast.scenarios.files.loading import load_as, load_scenario
 
 PAIR = "tasks:\n  - {id: a, duration: 2}\n  - {id: b, duration: 3, after: [a]}\n"
 
@@ -91,9 +92,9 @@ def test_extends_is_relative_to_the_variant(tmp_path):
     variant = written(tmp_path / "ideas" / "v.yaml", "extends: ../base.yaml\nbudget: 7\n")
     scenario = load_scenario(variant, changes={"tasks.a.duration": "9"})
     assert (scenario.budget, scenario.tasks[0].duration) == (7, 9)
-    assert "can only extend an example" in refusal(variant, confined=True)
+    assert "can only extend an example" in refusal(variant, load_as, reading=Reading(confined=True))
     written(variant, "extends: phone\n")
-    assert len(load_scenario(variant, confined=True).tasks) == 15
+    assert len(load_as(variant, Reading(confined=True)).tasks) == 15
 
 
 def test_extends_refuses_loops_and_blames_the_right_file(tmp_path):

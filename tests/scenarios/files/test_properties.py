@@ -11,10 +11,10 @@ from support.files import written
 
 from orgcast.scenarios.errors import OrgcastError
 from orgcast.scenarios.examples import example_names
-from orgcast.scenarios.files.converting import losses, scenario_bytes
 from orgcast.scenarios.files.draft import Reading
 from orgcast.scenarios.files.loading import load_scenario, read_content
 from orgcast.scenarios.files.matrix import load_activity
+from orgcast.scenarios.files.saving import losses, scenario_bytes
 from orgcast.scenarios.files.templates import template_bytes
 from orgcast.scenarios.schema import Scenario
 

@@ -3,7 +3,7 @@ import json
 import pytest
 from support.allocations import PUBLISHED_ANSWER
 
-from orgcast.optimizers.allocation.solve import METHODS
+from orgcast.optimizers.methods import method_names
 from orgcast.optimizers.scheduling.check import check_plan
 from orgcast.optimizers.search import Stop
 from orgcast.scenarios.errors import InputError
@@ -11,6 +11,8 @@ from orgcast.scenarios.files.loading import load_scenario
 from orgcast.scenarios.resolve import resolve
 from orgcast.scenarios.schema import Scenario
 from orgcast.simulation.studies.fitting import evaluate_fit, plan_fit
+
+METHODS = method_names("allocation")
 
 
 @pytest.fixture(scope="module")

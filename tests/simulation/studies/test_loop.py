@@ -122,6 +122,20 @@ def two_pairs(task=None, **data):
     return {"teams": ["t", "u"], "engineers": people, "tasks": tasks} | data
 
 
+def test_a_proposal_left_by_an_earlier_run_is_kept_and_pointed_out(tmp_path):
+    (tmp_path / "proposed.yaml").write_text("earlier")
+    with pytest.warns(orgcast.OrgcastWarning, match="earlier run, not this one: proposed.yaml"):
+        orgcast.run({"tasks": [{"id": "a", "duration": 1}]}, n=2, out=tmp_path)
+    assert (tmp_path / "proposed.yaml").read_text() == "earlier"
+
+
+@pytest.mark.parametrize("seed", [-1, 0.5, "1"])
+@pytest.mark.parametrize("study", [orgcast.plan, orgcast.stress, orgcast.run])
+def test_a_bad_seed_is_refused(study, seed):
+    with pytest.raises(InputError, match="the seed must be a whole number"):
+        study("phone", seed=seed)
+
+
 def test_the_least_team_size_gives_way_to_the_users_own_limits():
     proposed = run(two_pairs(), n=2, limits=TeamLimits(max_size=3)).proposed
     assert [len(people) for people in proposed.members.values()] == [2, 2]

@@ -1,6 +1,6 @@
 import pytest
 
-from orgcast.optimizers.scheduling import auto
+from orgcast.optimizers.scheduling.methods import auto
 from orgcast.optimizers.scheduling.solve import plan_project
 from orgcast.scenarios.files.loading import load_scenario
 from orgcast.scenarios.generator import generate

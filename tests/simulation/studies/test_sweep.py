@@ -10,9 +10,10 @@ import pytest
 from support.firms import chain, firm
 
 import orgcast
-from orgcast.dashboards.charts.sweep import chart_page, sweep_chart
+from orgcast.dashboards.charts.sweep import sweep_chart
+from orgcast.dashboards.sweep_page import chart_page
 from orgcast.scenarios.errors import InputError
-from orgcast.simulation.studies import sweep_points
+from orgcast.simulation.studies import trials
 from orgcast.simulation.studies.sweep_values import values_of
 
 RANGE = {"min": 0.5, "likely": 1, "max": 2}
@@ -87,9 +88,9 @@ def test_a_bad_value_is_refused_before_anything_is_saved(tmp_path):
 
 
 def test_resuming_loses_and_repeats_nothing(tmp_path, monkeypatch):
-    whole, runs, real = sweep(), [], sweep_points.stress_scenario
+    whole, runs, real = sweep(), [], trials.stress_scenario
     monkeypatch.setattr(
-        sweep_points,
+        trials,
         "stress_scenario",
         lambda scenario, **keys: runs.append(scenario.tasks[0].duration) or real(scenario, **keys),
     )

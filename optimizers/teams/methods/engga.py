@@ -12,7 +12,7 @@ from orgcast.optimizers.teams.repair import repair
 
 
 @dataclass(frozen=True)
-class EnggaParameters:
+class Parameters:
     """The paper's values. It does not state its two rates, so those are ours."""
 
     population: int = ranged(1000, 2, 100_000)
@@ -24,7 +24,11 @@ class EnggaParameters:
     elite: float = ranged(0.15, 0, 1)
 
 
-def engga(problem: TeamProblem, parameters: EnggaParameters, seed: int) -> Iterator[Grouping]:
+def defaults(problem: TeamProblem) -> Parameters:
+    return Parameters()
+
+
+def search(problem: TeamProblem, parameters: Parameters, seed: int) -> Iterator[Grouping]:
     """The best grouping of each generation, without end."""
     rng = np.random.default_rng(seed)
     graph, size = _published_range(problem.graph), parameters.population

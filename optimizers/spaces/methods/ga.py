@@ -9,15 +9,15 @@ from numpy.typing import NDArray
 
 from orgcast.optimizers.parameters import ranged
 from orgcast.optimizers.spaces.compiled import covered_worth
-from orgcast.optimizers.spaces.correlation import Floats
 from orgcast.optimizers.spaces.problem import Division, SpaceProblem
+from orgcast.scenarios.arrays import Floats, Ints
 
 Population = NDArray[np.bool_]
 """Indexed by chromosome, space and person."""
 
 
 @dataclass(frozen=True)
-class GaParameters:
+class Parameters:
     """The paper gives no values, so these are ours."""
 
     population: int = ranged(100, 2, 10_000)
@@ -29,14 +29,22 @@ class GaParameters:
     mutation: float = ranged(3.0, 0, 1000)
     """How many of a child's bits flip, on average."""
 
+    @property
+    def steps(self) -> int:
+        return self.generations
+
+
+def defaults(problem: SpaceProblem) -> Parameters:
+    return Parameters()
+
 
 def slots_for(problem: SpaceProblem) -> int:
     """The most spaces that a chromosome holds."""
     return min(problem.max_spaces or math.ceil(2 * math.sqrt(problem.people)), problem.people)
 
 
-def genetic(
-    problem: SpaceProblem, parameters: GaParameters, seed: int
+def search(
+    problem: SpaceProblem, parameters: Parameters, seed: int
 ) -> Iterator[tuple[Division, float]]:
     """The best division of each generation and its bits, without end."""
     rng = np.random.default_rng(seed)
@@ -55,7 +63,7 @@ def genetic(
         yield Division(tuple(spaces)), float(bits[0])
 
 
-def multiply(bits: Floats, size: int) -> NDArray[np.int64]:
+def multiply(bits: Floats, size: int) -> Ints:
     """Equations 11 to 13: the best `size`, copied in proportion to their lead over the worst."""
     best = np.argsort(bits.round(6), kind="stable")[:size]
     fitness = bits.max() - bits[best]
@@ -66,7 +74,7 @@ def multiply(bits: Floats, size: int) -> NDArray[np.int64]:
     return np.repeat(best, np.diff(ends, prepend=0))
 
 
-def _breed(parents: Population, parameters: GaParameters, rng: np.random.Generator) -> Population:
+def _breed(parents: Population, parameters: Parameters, rng: np.random.Generator) -> Population:
     """One-point crossover of pairs chosen with equal chances, and then bit flips."""
     strings = parents.reshape(len(parents), -1)
     pairs, length = math.ceil(parameters.offspring / 2), strings.shape[1]

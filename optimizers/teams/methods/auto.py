@@ -11,8 +11,9 @@ import numpy as np
 from orgcast.optimizers.parameters import ranged
 from orgcast.optimizers.teams import operators
 from orgcast.optimizers.teams.annealing import Schedule, anneal
-from orgcast.optimizers.teams.problem import UNPLACED, Graph, Grouping, Integers, TeamProblem
+from orgcast.optimizers.teams.problem import UNPLACED, Graph, Grouping, TeamProblem
 from orgcast.optimizers.teams.repair import repair
+from orgcast.scenarios.arrays import Ints
 
 _BROOD = 4  # children in a generation: fixed, so that the result is the same on any machine
 _MOST_WORK = 800_000_000  # for a whole search, in the annealer's units
@@ -20,7 +21,7 @@ _NEWCOMERS, _CROSSED, _ELIMINATED = 0.15, 0.55, 0.15  # shares of children; the 
 
 
 @dataclass(frozen=True)
-class MemeticParameters:
+class Parameters:
     population: int = ranged(20, 2, 10_000)
     generations: int = ranged(50, 1, 1_000_000)
     sweeps: int = ranged(150, 1, 100_000)
@@ -28,19 +29,19 @@ class MemeticParameters:
     temperature: float = ranged(0.6, 0.001, 100)
 
 
-def defaults_for(graph: Graph) -> MemeticParameters:
+def defaults(problem: TeamProblem) -> Parameters:
     """Work grows with the matrix up to a ceiling: generations give way first, and then sweeps."""
-    usual = MemeticParameters()
+    graph, usual = problem.graph, Parameters()
     affordable = _MOST_WORK // (_BROOD * _sweep_work(graph))
     generations = max(3, min(usual.generations, affordable // usual.sweeps, 2 * len(graph.size)))
-    return MemeticParameters(
+    return Parameters(
         population=min(usual.population, max(_BROOD, generations // 2)),
         generations=generations,
         sweeps=max(10, min(usual.sweeps, affordable // generations)),
     )
 
 
-def memetic(problem: TeamProblem, parameters: MemeticParameters, seed: int) -> Iterator[Grouping]:
+def search(problem: TeamProblem, parameters: Parameters, seed: int) -> Iterator[Grouping]:
     """The best grouping after each generation. It ends only at an efficacy of one."""
     rng = np.random.default_rng(seed)
     population: list[Grouping] = []
@@ -63,7 +64,7 @@ def _sweep_work(graph: Graph) -> int:
 
 def _child(
     problem: TeamProblem,
-    parameters: MemeticParameters,
+    parameters: Parameters,
     parents: Sequence[Grouping],
     rng: np.random.Generator,
 ) -> Grouping:
@@ -89,7 +90,7 @@ def _child(
     return child
 
 
-def _newcomer(graph: Graph, rng: np.random.Generator) -> Integers:
+def _newcomer(graph: Graph, rng: np.random.Generator) -> Ints:
     """A few founders with their own tasks, around whom repair builds the teams.
 
     Wholly random teams all look alike in a large, dense matrix, and annealing just merges them.

@@ -17,42 +17,46 @@ _MOVE = 30_000  # the work of choosing a move, in the layout's units
 
 
 @dataclass(frozen=True)
-class LocalParameters:
+class Parameters:
     rounds: int = ranged(10, 1, 1_000_000)
     effort: float = ranged(1.0, 0.001, 1000)
     """Scales the work in a round, which already grows with the number of people."""
     temperature: float = ranged(2.0, 0, 1000)
     """How many bits worse, on average, a move may be at the start of a round."""
 
+    @property
+    def steps(self) -> int:
+        return self.rounds
 
-def defaults_for(problem: SpaceProblem) -> LocalParameters:
+
+def defaults(problem: SpaceProblem) -> Parameters:
     """Rounds grow longer with the number of people, so a large problem gets fewer."""
-    return LocalParameters(rounds=max(3, min(LocalParameters.rounds, 5000 // problem.people)))
+    return Parameters(rounds=max(3, min(Parameters.rounds, 5000 // problem.people)))
 
 
-def local_search(
-    problem: SpaceProblem, parameters: LocalParameters, seed: int, *, keep_chance: bool
+def search(
+    problem: SpaceProblem, parameters: Parameters, seed: int
 ) -> Iterator[tuple[Division, float]]:
     """The division after each round, and its bits."""
     if problem.people < problem.min_size or problem.empty_bits == 0:
         yield Division(()), problem.empty_bits
         return
-    search = _Search(problem, seed)
-    layout = search.layout
+    mover = _Mover(problem, seed)
+    layout = mover.layout
     work = parameters.effort * (problem.people + 20) * (400_000 + 200 * problem.people)
     while True:
-        search.cover_links()
-        search.anneal(work, parameters.temperature)
-        search.refit(list(layout.spaces))
+        mover.cover_links()
+        mover.anneal(work, parameters.temperature)
+        mover.refit(list(layout.spaces))
         dropped = 0
-        while not keep_chance and (more := drop_chance_spaces(layout)):
+        while not problem.keep_chance and (more := drop_chance_spaces(layout)):
             dropped += more
-            search.refit(list(layout.spaces))
+            mover.refit(list(layout.spaces))
         layout.settle()
         yield Division(tuple(layout.spaces.values()), dropped), layout.bits
 
 
-class _Search:
+class _Mover:
     def __init__(self, problem: SpaceProblem, seed: int) -> None:
         self.layout = Layout(problem, np.random.default_rng(seed))
         self.random = random.Random(seed)

@@ -5,7 +5,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from orgcast.optimizers.allocation.problem import FitProblem, Floats, Ints
+from orgcast.optimizers.allocation.problem import FitProblem
+from orgcast.scenarios.arrays import Floats, Ints
 from orgcast.scenarios.project import TOLERANCE
 
 _CELLS_PER_STEP = 400_000

@@ -1,4 +1,4 @@
-"""The paper's adaptive genetic algorithm (AGA), and the standard one (SGA) it is compared with.
+"""The paper's adaptive genetic algorithm (AGA).
 
 A chromosome has one bit per option, and each task's segment holds exactly one 1.
 """
@@ -9,16 +9,19 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import NDArray
 
+from orgcast.optimizers.allocation.attempt import Attempt
 from orgcast.optimizers.allocation.limits import random_feasible
-from orgcast.optimizers.allocation.problem import FitProblem, Floats, Ints
+from orgcast.optimizers.allocation.problem import FitProblem
 from orgcast.optimizers.parameters import ranged
+from orgcast.optimizers.search import Result
+from orgcast.scenarios.arrays import Floats, Ints
 from orgcast.scenarios.errors import InputError
 
 Bits = NDArray[np.bool_]
 
 
 @dataclass(frozen=True)
-class _Breeding:
+class Breeding:
     population: int = ranged(50, 2, 100_000)
     ceiling: float = ranged(100.0, 1, 1e9)
     """M: the roulette wheel favours an individual by M less its distance."""
@@ -32,7 +35,7 @@ class _Breeding:
 
 
 @dataclass(frozen=True)
-class AgaParameters(_Breeding):
+class Parameters(Breeding):
     """Each rate is at its maximum up to average fitness, and falls to its minimum at the best."""
 
     crossover_max: float = ranged(0.45, 0, 1)
@@ -49,16 +52,9 @@ class AgaParameters(_Breeding):
                 )
 
 
-@dataclass(frozen=True)
-class SgaParameters(_Breeding):
-    """The same algorithm with fixed rates."""
-
-    crossover: float = ranged(0.45, 0, 1)
-    mutation: float = ranged(0.004, 0, 1)
-
-    def as_adaptive(self) -> AgaParameters:
-        rates = self.crossover, self.crossover, self.mutation, self.mutation
-        return AgaParameters(self.population, self.ceiling, self.elite, self.generations, *rates)
+def search(attempt: Attempt, parameters: Parameters) -> Result[Ints]:
+    generations = _evolve(attempt.problem, attempt.start, attempt.rng, parameters)
+    return attempt.iterate(generations, parameters.generations)
 
 
 def adaptive_rate(fitness: Floats, population: Floats, high: float, low: float) -> Floats:
@@ -79,8 +75,8 @@ def decode(problem: FitProblem, bits: Bits, rng: np.random.Generator) -> Ints:
     return np.asarray(np.maximum.reduceat(winner * problem.options, problem.first, axis=1))
 
 
-def evolve(
-    problem: FitProblem, start: Ints, rng: np.random.Generator, settings: AgaParameters
+def _evolve(
+    problem: FitProblem, start: Ints, rng: np.random.Generator, settings: Parameters
 ) -> Iterator[tuple[Ints, float]]:
     """Yields each generation's best. A child that breaks a limit gives way to its parent."""
     size = settings.population
@@ -111,7 +107,7 @@ def _cross(
     fitness: Floats,
     population: Floats,
     rng: np.random.Generator,
-    settings: AgaParameters,
+    settings: Parameters,
 ) -> Ints:
     """Two-point crossover of neighbouring rows, at a rate set by the fitter of the two."""
     bits, pairs = encode(problem, parents), len(parents) // 2

@@ -1,16 +1,25 @@
-"""A scenario in each form that it can be saved in, and what each form leaves out."""
+"""Saves a scenario in any of its forms, and says what a form leaves out."""
 
 import json
 import math
-from typing import Any
+import os
+from collections.abc import Iterable
+from typing import TYPE_CHECKING, Any
 
 from orgcast.scenarios.errors import InputError
 from orgcast.scenarios.files.draft import Reading
 from orgcast.scenarios.files.lists.writer import scenario_sheets, task_list
 from orgcast.scenarios.files.loading import read_content
 from orgcast.scenarios.files.msproject.writer import project_xml
-from orgcast.scenarios.files.writing import csv_bytes, scenario_text, short_data, workbook_bytes
+from orgcast.scenarios.files.scenario_text import scenario_text, short_data
+from orgcast.scenarios.files.spreadsheets import csv_bytes, workbook_bytes
+from orgcast.scenarios.files.text import naming
+from orgcast.scenarios.files.writing import FilePath, suffix_of, write_atomically
 from orgcast.scenarios.schema import Scenario
+
+if TYPE_CHECKING:
+    pass
+
 
 SCENARIO_SUFFIXES = (".yaml", ".yml", ".json", ".xlsx", ".csv", ".xml")
 
@@ -57,3 +66,14 @@ def _same(one: Any, other: Any) -> bool:
     if isinstance(one, float) and isinstance(other, float):
         return math.isclose(one, other, abs_tol=1e-3)
     return bool(one == other)
+
+
+def save_scenario(
+    scenario: Scenario, path: FilePath, *, inputs: Iterable[object] = ()
+) -> tuple[str, ...]:
+    """Save it in the form that the name's ending asks for. Returns warnings of what is left out."""
+    with naming(os.fspath(path)):
+        suffix = suffix_of(path, SCENARIO_SUFFIXES)
+        content = scenario_bytes(scenario, suffix)
+    write_atomically(path, content, inputs=inputs)
+    return losses(scenario, content, suffix)

@@ -6,13 +6,16 @@ from itertools import count
 
 import numpy as np
 
+from orgcast.optimizers.allocation.attempt import Attempt
 from orgcast.optimizers.allocation.limits import random_feasible
-from orgcast.optimizers.allocation.problem import FitProblem, Ints
+from orgcast.optimizers.allocation.problem import FitProblem
 from orgcast.optimizers.parameters import ranged
+from orgcast.optimizers.search import Result
+from orgcast.scenarios.arrays import Ints
 
 
 @dataclass(frozen=True)
-class PsoParameters:
+class Parameters:
     population: int = ranged(50, 1, 100_000)
     generations: int = ranged(500, 1, 1e9)
     inertia: float = ranged(0.9, 0, 2)
@@ -23,8 +26,14 @@ class PsoParameters:
     """The pull towards the swarm's best."""
 
 
-def fly(
-    problem: FitProblem, start: Ints, rng: np.random.Generator, settings: PsoParameters, steps: int
+def search(attempt: Attempt, parameters: Parameters) -> Result[Ints]:
+    steps = attempt.stop.steps or parameters.generations
+    flight = _fly(attempt.problem, attempt.start, attempt.rng, parameters, steps)
+    return attempt.iterate(flight, parameters.generations)
+
+
+def _fly(
+    problem: FitProblem, start: Ints, rng: np.random.Generator, settings: Parameters, steps: int
 ) -> Iterator[tuple[Ints, float]]:
     """Yields the swarm's best after each step. Inertia falls in a line over `steps`.
 

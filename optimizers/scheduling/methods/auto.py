@@ -8,15 +8,14 @@ from functools import partial
 from itertools import count
 from typing import NamedTuple
 
-import numpy as np
+from joblib import cpu_count
 
 from orgcast.optimizers.parameters import ranged
 from orgcast.optimizers.scheduling.instance import Instance
-from orgcast.optimizers.scheduling.local.evolution import Evolution
 from orgcast.optimizers.scheduling.local.island import EFFORT_PER_SECOND, SLICE, Island
-from orgcast.optimizers.scheduling.local.tabu import Tabu, queue_counts
+from orgcast.optimizers.scheduling.local.starting import new_island
 from orgcast.optimizers.scheduling.run import Finding, Run
-from orgcast.optimizers.scheduling.threads import Halt, cores, side_by_side
+from orgcast.optimizers.scheduling.threads import Halt, side_by_side
 
 _ROUNDS = 50
 _ISLANDS = 2
@@ -25,7 +24,6 @@ _ISLANDS = 2
 _EFFORT, _STAFFED_EFFORT = 6e8, 1e8
 """For each island, at `_FULL_SIZE` jobs or more. A staffed plan is only a guide, so gets less."""
 _FULL_SIZE = 40
-_QUICK_EFFORT = 3e7
 
 _SOLVER_WORK = 0.01
 """CP-SAT's deterministic time for each round that its turn lasts."""
@@ -34,7 +32,7 @@ _MOST_JOBS, _MOST_MODES = 200, 1000
 
 
 @dataclass(frozen=True)
-class AutoParameters:
+class Parameters:
     effort: float = ranged(1.0, 0.001, 1e6)
     """Multiplies the work done when there is no time limit."""
 
@@ -52,31 +50,8 @@ _SHORT_PROOF, _LONG_PROOF = _Turn(4, due=0.05), _Turn(10, due=0.4)
 _NEIGHBOURHOODS = _Turn(4, due=0.7, neighbourhoods=True)
 
 
-def auto(run: Run, parameters: AutoParameters) -> None:
+def search(run: Run, parameters: Parameters) -> None:
     run.iterate(_Portfolio(run, parameters.effort).rounds(), _ROUNDS + 1)
-
-
-def quick(run: Run) -> None:
-    """A short local search on the calling thread."""
-    if run.unbeatable:
-        return
-    budget = _QUICK_EFFORT * min(1.0, run.instance.size / 100) ** 2
-    island = _new_island(run, 0, budget)
-    while island.effort < budget and not run.unbeatable:
-        island.advance(int(budget / 8), island.effort / budget)
-        run.offer(island.best)
-
-
-def _new_island(run: Run, number: int, budget: float) -> Island:
-    """Where neither search beats the other everywhere, they take alternate islands."""
-    kinds: list[type[Tabu | Evolution]] = [Evolution]
-    if (queues := queue_counts(run.instance)) is not None:
-        if max(queues.values(), default=1) > 1:
-            kinds = [Evolution, Tabu]
-        else:
-            kinds = [Tabu, Evolution] if run.instance.cost_weight else [Tabu]
-    kind = kinds[number % len(kinds)]
-    return kind(run.instance, run.start, budget, np.random.default_rng([run.seed, number]))
 
 
 def _solver_turns(instance: Instance, timed: bool) -> list[_Turn]:
@@ -111,8 +86,8 @@ class _Portfolio:
         if run.unbeatable:
             return
         budget = self.span * EFFORT_PER_SECOND if self.timed else self.round_effort * self.total
-        for number in range(cores() if self.timed else _ISLANDS):
-            self.islands.append(_new_island(run, number, budget))
+        for number in range(cpu_count() if self.timed else _ISLANDS):
+            self.islands.append(new_island(run, number, budget))
             self.allowed.append(math.inf if self.timed else 0.0)
         for island in self.islands[:2]:
             run.off_the_clock(partial(island.advance, 0, 0.0))
