@@ -8,8 +8,9 @@ default uncertainty and correlation.
 
 import argparse
 import time
-from pathlib import Path
 from statistics import fmean
+
+from instances import DATA, flexible_dag
 
 from orgcast.scenarios.files.loading import load_scenario
 from orgcast.scenarios.schema import Scenario
@@ -17,20 +18,10 @@ from orgcast.simulation.studies.planning import plan_for
 from orgcast.simulation.studies.robust import plan_p80
 from orgcast.simulation.studies.stress import stress_scenario
 
-DATA = Path(__file__).resolve().parents[2] / "shared" / "benchmarks"
-
 
 def flexible(path):
-    numbers = iter(map(int, path.read_text().split()))
-    count, links, teams = (next(numbers) for _ in range(3))
-    tasks = [{"id": f"t{index:03}", "after": []} for index in range(count)]
-    for _ in range(links):
-        before, after = next(numbers), next(numbers)
-        tasks[after]["after"].append(tasks[before]["id"])
-    for task in tasks:
-        options = range(next(numbers))
-        task["options"] = [{"by": str(next(numbers)), "duration": next(numbers)} for _ in options]
-    return Scenario.from_data({"teams": [str(team) for team in range(teams)], "tasks": tasks})
+    # Draws are keyed by id, so other ids would give other figures.
+    return Scenario.from_data(flexible_dag(path, task_id="t{:03}".format, team_id=str))
 
 
 def main():

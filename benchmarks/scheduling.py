@@ -17,33 +17,19 @@ from importlib.util import find_spec
 from pathlib import Path
 from statistics import fmean
 
+from instances import DATA, flexible_dag
+from joblib import cpu_count
+from tables import header, row
+
 from orgcast.optimizers.plan import Plan
 from orgcast.optimizers.scheduling.check import check_plan
 from orgcast.optimizers.scheduling.solve import plan_project, quick_plan
-from orgcast.optimizers.scheduling.threads import cores
 from orgcast.optimizers.search import Stop
 from orgcast.scenarios.files.loading import load_scenario
 from orgcast.scenarios.resolve import resolve
 
-DATA = Path(__file__).resolve().parents[2] / "shared" / "benchmarks"
 OUT = Path(__file__).parent / "out"
 FOLDERS = {"j30": "psplib", "j120": "psplib", "DAFJS": "flexible-dag", "YFJS": "flexible-dag"}
-
-
-def flexible_dag(path):
-    """A file in the format of Birgin et al. (2014), as scenario data."""
-    lines = (line for line in path.read_text().splitlines() if not line.startswith("#"))
-    numbers = (int(word) for line in lines for word in line.split())
-    count, links, teams = next(numbers), next(numbers), next(numbers)
-    tasks = [{"id": f"T{task}", "after": []} for task in range(count)]
-    for _ in range(links):
-        before = next(numbers)
-        tasks[next(numbers)]["after"].append(f"T{before}")
-    for task in tasks:
-        task["options"] = [
-            {"by": f"G{next(numbers)}", "duration": next(numbers)} for _ in range(next(numbers))
-        ]
-    return {"teams": [{"id": f"G{team}"} for team in range(teams)], "tasks": tasks}
 
 
 def synthetic(count, teams):
@@ -88,7 +74,7 @@ def pyjobshop(project, seconds):
             modes.append(mode)
     for link in project.links:
         model.add_end_before_start(tasks[link.before], tasks[link.after])
-    result = model.solve(time_limit=seconds, num_workers=cores(), display=False)
+    result = model.solve(time_limit=seconds, num_workers=cpu_count(), display=False)
     if result.status not in (SolveStatus.OPTIMAL, SolveStatus.FEASIBLE):
         return None
     found = result.best.tasks
@@ -108,21 +94,14 @@ def measure(solver, source, seconds):
     return plan.duration, plan.status, took
 
 
-def row(*cells):
-    print("|", " | ".join(map(str, cells)), "|", flush=True)
-
-
-def header(*cells):
-    row(*cells)
-    row(*["---"] * len(cells))
-
-
 def public_set(name, solvers, seconds, quick):
     folder = DATA / FOLDERS[name]
     with (folder / "best.csv").open() as file:
         known = [line for line in csv.DictReader(file) if line["instance"].startswith(name)]
-    print(f"\n### {name}, {seconds:g} s each on {cores()} cores\n")
-    header("Instance", "Best known", *(solver.__name__ for solver in solvers), "Our status")
+    header(
+        f"{name}, {seconds:g} s each on {cpu_count()} cores",
+        *("Instance", "Best known", *(solver.__name__ for solver in solvers), "Our status"),
+    )
     gaps = {solver: [] for solver in solvers}
     for line in known[:2] if quick else known:
         path, best = folder / line["instance"], float(line["best_known"])
@@ -147,8 +126,10 @@ def large_set(solvers, seconds, quick):
     tasks, teams = (500, 20) if quick else (5000, 200)
     OUT.mkdir(exist_ok=True)
     (path := OUT / "large.json").write_text(json.dumps(synthetic(tasks, teams)))
-    print(f"\n### {tasks:,} tasks and {teams} teams (synthetic), each run in a new process\n")
-    header("Solver", "Time limit, s", "Days", "Seconds with reading", "Peak MB")
+    header(
+        f"{tasks:,} tasks and {teams} teams (synthetic), each run in a new process",
+        *("Solver", "Time limit, s", "Days", "Seconds with reading", "Peak MB"),
+    )
     for solver in solvers:
         for limit in (seconds / 10, seconds / 2, seconds, 3 * seconds):
             with ProcessPoolExecutor(1, multiprocessing.get_context("forkserver")) as pool:

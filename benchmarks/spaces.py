@@ -12,7 +12,7 @@ from pathlib import Path
 
 import networkx as nx
 import numpy as np
-from teams import header, row
+from tables import header, row
 
 from orgcast.optimizers.search import Stop
 from orgcast.optimizers.spaces.settings import SpaceSettings

@@ -13,6 +13,7 @@ import subprocess
 import sys
 from pathlib import Path
 
+from instances import DATA
 from stress_peers import measure
 
 from orgcast.optimizers.scheduling.solve import quick_plan
@@ -23,7 +24,7 @@ from orgcast.simulation.parallel import Compute
 from orgcast.simulation.studies.stress import stress_scenario
 
 HERE = Path(__file__).resolve().parent
-SPEED = HERE.parents[1] / "shared" / "benchmarks" / "speed-120.json"
+SPEED = DATA / "speed-120.json"
 
 
 def peer_python(version, given):

@@ -11,6 +11,8 @@ from dataclasses import replace
 from pathlib import Path
 
 import numpy as np
+from instances import DATA
+from tables import header, row
 
 from orgcast.optimizers.search import Stop, run_search
 from orgcast.optimizers.teams.incidence import incidence
@@ -21,20 +23,10 @@ from orgcast.optimizers.teams.problem import team_problem
 from orgcast.optimizers.teams.solve import form_teams, score_teams
 from orgcast.scenarios.files.matrix import load_activity
 
-ROOT = Path(__file__).resolve().parents[1]
-CELLS = ROOT.parent / "shared" / "benchmarks" / "cell-formation"
-sys.path.insert(0, str(ROOT / "tests"))
-from support.grouping import few_tasks_each, matrix, planted_teams, shuffled  # noqa: E402
+sys.path.insert(0, str(Path(__file__).resolve().parents[1] / "tests"))
+from support.grouping import few_tasks_each, matrix, planted_teams, shuffled
 
-
-def row(*cells):
-    print("|", " | ".join(map(str, cells)), "|", flush=True)
-
-
-def header(title, *cells):
-    print(f"\n## {title}\n")
-    row(*cells)
-    row(*["---"] * len(cells))
+CELLS = DATA / "cell-formation"
 
 
 def timed(activity, **options):

@@ -1,8 +1,9 @@
 """Wang (2018), Table 5: the improved GA beside a plain one."""
 
 import numpy as np
+from tables import table
 
-from experiments.trials import Trials, chance, plot, table
+from experiments.trials import Trials, chance, plot
 from orgcast.optimizers.scheduling.solve import plan_project
 from orgcast.scenarios.files.loading import load_scenario
 from orgcast.scenarios.resolve import resolve

@@ -4,8 +4,9 @@ import math
 
 import numpy as np
 from support.grouping import IMPELLER, links_of
+from tables import table
 
-from experiments.trials import Trials, plot, table
+from experiments.trials import Trials, plot
 from orgcast.optimizers.spaces.settings import SpaceSettings
 from orgcast.optimizers.spaces.solve import divide_spaces
 

@@ -5,8 +5,9 @@ Their two problems are not published, so each seed draws a new one by their reci
 
 import numpy as np
 from support.grouping import few_tasks_each
+from tables import table
 
-from experiments.trials import Trials, plot, table
+from experiments.trials import Trials, plot
 from orgcast.optimizers.teams.solve import form_teams
 
 PUBLISHED = {(40, 20): "57.80%, 12, 7, 13, 34 s", (100, 50): "51.34%, 30, 7, 22, 190 s"}

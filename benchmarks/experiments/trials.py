@@ -53,12 +53,6 @@ def chance(one, other):
     return "< 0.001" if p < 0.001 else f"{p:.3f}"
 
 
-def table(title, headers, rows):
-    print(f"\n{title}\n")
-    for row in (headers, ["---"] * len(headers), *rows):
-        print("| " + " | ".join(map(str, row)) + " |", flush=True)
-
-
 def plot(name, title, measure, trials, reference=None):
     """The median of each search's best so far, inside a band from quartile to quartile."""
     figure = go.Figure()

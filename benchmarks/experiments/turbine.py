@@ -4,8 +4,9 @@ from functools import cache
 
 import numpy as np
 from support.allocations import PUBLISHED_ANSWER, posed
+from tables import table
 
-from experiments.trials import Trials, chance, plot, table
+from experiments.trials import Trials, chance, plot
 from orgcast.optimizers.allocation.solve import allocate
 from orgcast.scenarios.files.loading import load_scenario
 from orgcast.scenarios.resolve import resolve
