@@ -1,4 +1,5 @@
 import os
+import shutil
 from pathlib import Path
 
 import pytest
@@ -15,16 +16,24 @@ settings.register_profile(
 settings.load_profile("seeded")
 
 
+def missing(what):
+    """Skips the test, except in CI, where a skip would hide that it never runs."""
+    (pytest.fail if os.environ.get("CI") == "true" else pytest.skip)(f"needs {what}")
+
+
 @pytest.fixture(scope="session")
 def shared():
     """The folder of public data beside the checkout, which a user's clone does not have."""
     folder = Path(__file__).resolve().parents[2] / "shared"
     if not (folder / "benchmarks").is_dir():
-        reason = "needs the public data in ../shared"
-        if os.environ.get("CI") == "true":
-            pytest.fail(reason)
-        pytest.skip(reason)
+        missing("the public data in ../shared")
     return folder
+
+
+@pytest.fixture(scope="session")
+def chromium():
+    """The path of the browser."""
+    return shutil.which("chromium") or missing("`chromium` on the PATH")
 
 
 @pytest.fixture

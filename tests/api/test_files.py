@@ -9,6 +9,7 @@ import yaml
 import orgcast
 from orgcast.scenarios.examples import example_names, example_path
 from orgcast.scenarios.files.json_schema import json_schema
+from orgcast.scenarios.generator import generate
 
 ROOT = Path(__file__).parents[2]
 
@@ -111,3 +112,11 @@ def test_the_reference_names_every_key():
     parts = [part for name, part in schema["$defs"].items() if name != "Behaviour"]
     keys = {key for part in (schema["else"], *parts) for key in part.get("properties", ())}
     assert keys - named == {"$schema"}
+
+
+def test_generate_writes_a_scenario_and_spares_an_old_file(cli, tmp_path):
+    assert cli("generate", "--engineers", 10, "--seed", 2, "--out", "g.yaml").exit_code == 0
+    assert orgcast.load("g.yaml").engineers == generate(engineers=10, seed=2).engineers
+    before = (tmp_path / "g.yaml").read_text()
+    assert cli("generate", "--out", "g.yaml").exit_code == 2
+    assert (tmp_path / "g.yaml").read_text() == before

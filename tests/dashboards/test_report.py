@@ -1,7 +1,7 @@
-import shutil
 from dataclasses import replace
 
 import pytest
+from playwright.sync_api import sync_playwright
 from support.reports import MARKUP, SCENARIOS, fresh_run, run_of
 
 from orgcast.dashboards import report_tables
@@ -50,14 +50,11 @@ def test_every_mover_is_named(listed, monkeypatch):
     assert all(who in rows for who, _, _ in run.proposal.moves)
 
 
-def test_it_draws_offline_in_a_browser_with_names_as_text(tmp_path):
-    playwright = pytest.importorskip("playwright.sync_api")
-    if not (chromium := shutil.which("chromium")):
-        pytest.skip("needs Chromium")
+def test_it_draws_offline_in_a_browser_with_names_as_text(chromium, tmp_path):
     path = tmp_path / "report.html"
     path.write_text(render_report(run_of("firm")), encoding="utf-8")
     requests, errors = [], []
-    with playwright.sync_playwright() as driver:
+    with sync_playwright() as driver:
         page = driver.chromium.launch(executable_path=chromium).new_page(offline=True)
         page.on("request", lambda request: requests.append(request.url))
         page.on("pageerror", errors.append)

@@ -6,7 +6,6 @@ from hypothesis import given
 from hypothesis import strategies as st
 from support.firms import teams_of
 
-import orgcast
 from orgcast.scenarios.errors import InputError
 from orgcast.scenarios.generator import generate, planted_modules
 from orgcast.scenarios.resolve import resolve
@@ -66,20 +65,3 @@ def test_neighbouring_ids_share_a_module_only_by_chance():
 def test_impossible_sizes_are_refused(keys, cause):
     with pytest.raises(InputError, match=cause):
         generate(**keys)
-
-
-def test_the_command_writes_a_scenario_and_spares_an_old_file(cli, tmp_path):
-    assert cli("generate", "--engineers", 10, "--seed", 2, "--out", "g.yaml").exit_code == 0
-    assert orgcast.load("g.yaml").engineers == generate(engineers=10, seed=2).engineers
-    before = (tmp_path / "g.yaml").read_text()
-    assert cli("generate", "--out", "g.yaml").exit_code == 2
-    assert (tmp_path / "g.yaml").read_text() == before
-
-
-def test_the_default_example_is_labelled_and_complete():
-    drone = orgcast.load("drone")
-    assert "Synthetic" in drone.description
-    assert len(drone.engineers) == 30
-    assert len({task.name for task in drone.tasks}) == len(drone.tasks) > 70
-    assert [task for task in drone.graph if not drone.graph.out_degree(task)] == ["handover"]
-    assert not resolve(drone).warnings

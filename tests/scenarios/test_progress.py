@@ -1,10 +1,8 @@
-from datetime import date
-
 import pytest
 from support.files import times
 
 from orgcast.scenarios.progress import progress_warnings
-from orgcast.scenarios.schema import Calendar, Scenario
+from orgcast.scenarios.schema import Scenario
 
 
 def pair(done, link, *, second_done=0, **keys):
@@ -39,22 +37,3 @@ def test_assumptions_are_warned_of():
     assert "no `status_date`" in progress_warnings(pair(0.4, {}, start="2027-03-01"))[0]
     assert "began before a predecessor" in progress_warnings(pair(0.4, {}, second_done=0.5))[0]
     assert "counted in full" in progress_warnings(pair(1, {"lag": 2}))[0]
-
-
-def test_dates_skip_weekends_and_holidays():
-    calendar, saturday = Calendar(holidays=(date(2027, 3, 8),)), date(2027, 2, 27)
-    assert calendar.start_date(saturday, 0) == date(2027, 3, 1)
-    assert calendar.finish_date(saturday, 5) == date(2027, 3, 5)
-    assert (
-        calendar.finish_date(saturday, 5.1) == calendar.start_date(saturday, 5) == date(2027, 3, 9)
-    )
-    assert calendar.days_before(saturday, date(2027, 3, 9)) == 5
-    assert calendar.days_through(saturday, date(2027, 3, 9)) == 6
-    assert calendar.finish_date(saturday, 1e12) == date.max
-
-
-@pytest.mark.parametrize(
-    "week", ["sun-tue", "Sunday to Tuesday", "sun, mon, tues", ["SUN", "mon-tue"]]
-)
-def test_ways_to_write_a_week(week):
-    assert Calendar(week=week).week == ("sun", "mon", "tue")

@@ -3,6 +3,7 @@ import signal
 import socket
 
 import pytest
+from support.cluster import local_cluster
 from support.networks import side_by_side, stressed
 
 from orgcast.scenarios.errors import InputError
@@ -11,21 +12,7 @@ from orgcast.simulation import cluster
 from orgcast.simulation.parallel import Compute, spread
 from orgcast.simulation.studies.stress import stress_scenario
 
-distributed = pytest.importorskip("distributed")
-
 DATA = {"teams": ["g"], "tasks": side_by_side(range(1, 41), by="g", rate=0.3)}
-
-
-def local_cluster(workers, *, processes=False):
-    return distributed.LocalCluster(
-        n_workers=workers,
-        threads_per_worker=1,
-        processes=processes,
-        host="127.0.0.1",
-        protocol="tcp",
-        dashboard_address=None,
-        scheduler_kwargs={"dashboard": False, "dashboard_address": "127.0.0.1:0"},
-    )
 
 
 @pytest.mark.parametrize(("engine", "n"), [("compiled", 40_000), ("agents", 110)])

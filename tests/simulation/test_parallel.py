@@ -63,7 +63,10 @@ def test_outcomes_are_put_back_in_order():
     assert list(in_order([(2, "c"), (0, "a"), (3, "d"), (1, "b")])) == list("abcd")
 
 
-@pytest.mark.parametrize("settings", [{"engine": "fast"}, {"workers": 0}])
-def test_bad_settings_are_refused(settings):
-    with pytest.raises(InputError):
+@pytest.mark.parametrize(
+    ("settings", "cause"),
+    [({"engine": "fast"}, "unknown engine 'fast'"), ({"workers": 0}, "workers must be at least 1")],
+)
+def test_bad_settings_are_refused(settings, cause):
+    with pytest.raises(InputError, match=cause):
         Compute(**settings)

@@ -92,3 +92,9 @@ def brute_force(scenario, weights):
         )
         for picks in feasible
     }
+
+
+def pair(first, second, **more):
+    """Tasks i and j with these options, and teams a and b."""
+    tasks = [{"id": "i", "options": first}, {"id": "j", "options": second}]
+    return Scenario.from_data({"teams": ["a", "b"], "tasks": tasks, **more})

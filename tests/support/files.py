@@ -1,5 +1,6 @@
 """Small helpers for the tests of file readers."""
 
+import csv
 from datetime import timedelta
 
 import pytest
@@ -24,6 +25,11 @@ def written(path, content):
     else:
         path.write_bytes(content.encode() if isinstance(content, str) else content)
     return path
+
+
+def records(path):
+    """A CSV file's rows by header, read without Orgcast."""
+    return list(csv.DictReader(path.read_text().splitlines()))
 
 
 def refusal(source, load=load_scenario, **options):

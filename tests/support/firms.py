@@ -1,5 +1,7 @@
 """Small organisations for the tests of variants and what-if studies."""
 
+from support import networks
+
 from orgcast.scenarios.schema import Scenario
 
 
@@ -46,10 +48,7 @@ def firm(**keys):
 
 def chain(*days, **keys):
     """Tasks t0, t1, ... one after another, with no uncertainty unless it is given."""
-    tasks = [
-        {"id": f"t{i}", "duration": d, "after": [f"t{i - 1}"] if i else []}
-        for i, d in enumerate(days)
-    ]
+    tasks = networks.chain(days)
     return Scenario.from_data({"tasks": tasks, "uncertainty": "none", "correlation": 0} | keys)
 
 
@@ -59,3 +58,10 @@ def teams_of(scenario):
 
 def settling(scenario):
     return {e.id for e in scenario.engineers if e.settling}
+
+
+def dear_but_quick(**keys):
+    """Ten days for nothing, or eight days for 30: equal when a day is worth 15."""
+    objective = {"duration": 5, "cost": 1}
+    quick = chain(tasks=[{"id": "t0", "duration": 8, "cost": 30}], objective=objective, **keys)
+    return chain(10, objective=objective, **keys), quick

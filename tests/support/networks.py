@@ -1,15 +1,15 @@
 """Small networks for tests of the draws and the compiled engine, planned without a solver."""
 
+from support import runs
+
 from orgcast.optimizers.scheduling.solve import quick_plan
 from orgcast.scenarios.resolve import resolve
 from orgcast.scenarios.schema import Scenario
-from orgcast.simulation.network import build_network
 from orgcast.simulation.studies.stress import stress_scenario
 
 
 def network_of(policy=None, **data):
-    project = resolve(Scenario.from_data(data))
-    return build_network(project, quick_plan(project), policy)
+    return runs.network_of(Scenario.from_data(data), policy)
 
 
 def stressed(data, **settings):

@@ -1,5 +1,3 @@
-import socket
-
 import pytest
 
 from orgcast.dashboards.app.edits import EDITS
@@ -106,24 +104,3 @@ def test_no_two_variants_download_under_one_name(drone):
     assert all(name.isascii() and name[0].isalnum() and "/" not in name for name in files)
     with pytest.raises(InputError, match="too like"):
         work.renamed("PLAN B")
-
-
-def test_an_upload_cannot_read_another_file(tmp_path):
-    (tmp_path / "private.yaml").write_text("tasks: [{id: a, duration: 1}]")
-    with pytest.raises(InputError, match=r"^mine\.yaml.*can only extend an example"):
-        read_upload("mine.yaml", f"extends: {tmp_path}/private.yaml".encode(), UploadOptions())
-
-
-def test_an_upload_takes_the_command_lines_reading_options():
-    content = "Что,Сколько\nВал,4\n".encode("cp1251")
-    options = UploadOptions("name = Что; duration=Сколько", "cp1251")
-    (task,) = read_upload("план.csv", content, options).tasks
-    assert (task.label, task.duration) == ("Вал", 4)
-
-
-def test_a_busy_port_is_a_clear_error(cli):
-    with socket.create_server(("127.0.0.1", 0)) as busy:
-        port = busy.getsockname()[1]
-        result = cli("dashboard", "phone", "--port", port, "--no-open")
-    assert result.exit_code == 2
-    assert f"port {port} is in use" in result.stderr

@@ -1,9 +1,7 @@
 """The dashboard in real Chromium. Every test fails on a server error or an outside request."""
 
 import json
-import os
 import shlex
-import shutil
 import urllib.error
 import urllib.request
 from importlib import resources
@@ -22,10 +20,7 @@ expect.set_options(timeout=PATIENCE)
 
 
 @pytest.fixture(scope="module")
-def browser():
-    if not (chromium := shutil.which("chromium")):
-        reason = "needs `chromium` on the PATH"
-        pytest.fail(reason) if os.environ.get("CI") == "true" else pytest.skip(reason)
+def browser(chromium):
     with sync_playwright() as playwright:
         yield playwright.chromium.launch(executable_path=chromium)
 

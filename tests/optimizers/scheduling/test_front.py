@@ -3,8 +3,6 @@ from support.scheduling import best_outcome, outcomes, random_project
 
 from orgcast.optimizers.scheduling.front import pareto_front
 from orgcast.optimizers.search import Stop
-from orgcast.scenarios.files.loading import load_scenario
-from orgcast.scenarios.resolve import resolve
 
 
 @pytest.mark.parametrize(
@@ -23,8 +21,8 @@ def test_the_front_agrees_with_brute_force(seed):
     assert front.best.objective == pytest.approx(best_outcome(project)[0])
 
 
-def test_a_front_cut_short_says_so_and_has_both_ends():
-    front = pareto_front(resolve(load_scenario("phone")), stop=Stop(steps=2))
+def test_a_front_cut_short_says_so_and_has_both_ends(phone):
+    front = pareto_front(phone, stop=Stop(steps=2))
     assert front.to_frame().duration.iloc[[0, -1]].tolist() == pytest.approx(
         [45.5, 45.756], abs=5e-4
     )

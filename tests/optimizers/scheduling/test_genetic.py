@@ -8,13 +8,6 @@ from orgcast.optimizers.scheduling.methods.improved_ga import annealing_selectio
 from orgcast.optimizers.scheduling.solve import plan_project
 from orgcast.optimizers.search import Stop
 from orgcast.scenarios.errors import InputError
-from orgcast.scenarios.files.loading import load_scenario
-from orgcast.scenarios.resolve import resolve
-
-
-@pytest.fixture(scope="module")
-def phone():
-    return resolve(load_scenario("phone"))
 
 
 @pytest.mark.parametrize("seeds", [5, pytest.param(30, marks=pytest.mark.slow)])

@@ -1,8 +1,8 @@
-import csv
 import math
 import random
 
 import pytest
+from support.files import records
 from support.scheduling import best_outcome, project_of, random_project
 
 from orgcast.optimizers.methods import method_names
@@ -25,11 +25,6 @@ METHODS = method_names("scheduling")
 
 SLOW = pytest.mark.slow
 SEEDS = [*range(30), *(pytest.param(seed, marks=SLOW) for seed in range(30, 150))]
-
-
-@pytest.fixture(scope="module")
-def phone():
-    return resolve(load_scenario("phone"))
 
 
 def crowded(tasks=60, **data):
@@ -60,7 +55,8 @@ def test_every_method_agrees_with_brute_force(seed):
         assert (plan.objective, plan.duration, plan.cost) == pytest.approx(best, abs=1e-6)
         assert plan.status == "optimal"
         assert best[0] * (1 - 1e-6) <= plan.bound <= best[0] + 1e-9
-    plans = [plan_project(project, method=m, stop=Stop(steps=5)) for m in ("ga", "improved-ga")]
+    others = [method for method in METHODS if method not in ("exact", "auto")]
+    plans = [plan_project(project, method=method, stop=Stop(steps=5)) for method in others]
     for plan in [*plans, quick_plan(project)]:
         assert check_plan(project, plan) == []
         assert plan.bound - 1e-9 <= best[0] <= plan.objective + 1e-9
@@ -91,8 +87,7 @@ def test_the_order_policy_reproduces_a_plan(seed):
 
 def j30_files(shared):
     folder = shared / "benchmarks" / "psplib"
-    with (folder / "best.csv").open() as file:
-        rows = [row for row in csv.DictReader(file) if row["instance"].startswith("j30")]
+    rows = [row for row in records(folder / "best.csv") if row["instance"].startswith("j30")]
     return [(folder / row["instance"], float(row["best_known"])) for row in rows]
 
 

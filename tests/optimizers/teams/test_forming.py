@@ -1,4 +1,3 @@
-import csv
 import itertools
 from dataclasses import replace
 
@@ -6,6 +5,7 @@ import numpy as np
 import pytest
 from hypothesis import assume, given, settings
 from hypothesis import strategies as st
+from support.files import records
 from support.grouping import few_tasks_each, matrix, planted_teams, shuffled
 
 from orgcast.optimizers.teams.check import check_teams
@@ -118,8 +118,7 @@ def test_given_teams_must_hold_everyone_once(teams, message):
 @pytest.mark.parametrize("number", range(32))
 def test_cell_formation_references_are_reached_when_shuffled(shared, number):
     folder = shared / "benchmarks" / "cell-formation"
-    with (folder / "best.csv").open() as file:
-        row = [row for row in csv.DictReader(file) if row["efficacy"]][number]
+    row = [row for row in records(folder / "best.csv") if row["efficacy"]][number]
     activity = shuffled(load_activity(folder / f"{row['instance']}.csv"), number)
     # Names decide the order in which the search meets things, so they are shuffled away too.
     result = form_teams(matrix(activity.values))

@@ -1,6 +1,5 @@
 import json
 
-import psplib
 import pytest
 from support.files import refusal, written
 
@@ -110,20 +109,3 @@ def test_a_start_can_be_given_for_a_files_dates(tmp_path):
     path = written(tmp_path / "s.yaml", PAIR + "deadline: 2027-03-05\n")
     assert "needs the scenario to have a `start`" in refusal(path)
     assert load_scenario(path, changes={"start": "2027-03-01"}).deadline_days == 5
-
-
-def test_psplib_files_read_as_the_psplib_package_reads_them(shared):
-    for path in sorted((shared / "benchmarks" / "psplib").glob("*.sm"))[::6]:
-        ours, theirs = load_scenario(path), psplib.parse(path)
-        assert list(ours.resources.values()) == [r.capacity for r in theirs.resources]
-        for task, activity in zip(ours.tasks, theirs.activities, strict=True):
-            assert task.duration == activity.modes[0].duration
-            assert [task.uses.get(pool, 0) for pool in ours.resources] == activity.modes[0].demands
-            assert sorted(int(s) - 1 for s in ours.graph.successors(task.id)) == activity.successors
-
-
-def test_a_damaged_psplib_file_names_the_line(shared, tmp_path):
-    lines = (shared / "benchmarks" / "psplib" / "j301_1.sm").read_text().splitlines()
-    assert "nothing is listed" in refusal(written(tmp_path / "a.sm", "\n".join(lines[:60])))
-    lines[19] += " 7"
-    assert "line 20" in refusal(written(tmp_path / "a.sm", "\n".join(lines)))

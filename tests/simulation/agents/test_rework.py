@@ -1,7 +1,6 @@
-import csv
-
 import pytest
 from pytest import approx
+from support.files import records
 from support.runs import certain, days_of, engineer, log_of, runs_of, spells
 
 from orgcast import Behaviours, InputError, Scenario
@@ -92,10 +91,7 @@ def test_a_customer_reviews_one_task_at_a_time():
 
 @pytest.mark.parametrize(("with_rework", "mean", "sd"), [(True, 138, 14), (False, 133, 13)])
 def test_browning_and_eppingers_aircraft_process(shared, with_rework, mean, sd):
-    def rows(name):
-        return list(csv.DictReader((shared / "benchmarks" / name).read_text().splitlines()))
-
-    links = rows("ucav-links.csv")
+    links = records(shared / "benchmarks" / "ucav-links.csv")
     tasks = [
         {
             "id": row["task"],
@@ -105,7 +101,7 @@ def test_browning_and_eppingers_aircraft_process(shared, with_rework, mean, sd):
                 k["from"] for k in links if int(k["from"]) < int(k["to"]) == int(row["task"])
             ],
         }
-        for row in rows("ucav-tasks.csv")
+        for row in records(shared / "benchmarks" / "ucav-tasks.csv")
     ]
     data = {"tasks": tasks, "correlation": 1, "rework": links if with_rework else []}
     days = runs_of(Scenario.from_data(data), n=2000).duration

@@ -1,4 +1,3 @@
-import json
 from statistics import median
 
 import numpy as np
@@ -122,13 +121,6 @@ def two_pairs(task=None, **data):
     return {"teams": ["t", "u"], "engineers": people, "tasks": tasks} | data
 
 
-def test_a_proposal_left_by_an_earlier_run_is_kept_and_pointed_out(tmp_path):
-    (tmp_path / "proposed.yaml").write_text("earlier")
-    with pytest.warns(orgcast.OrgcastWarning, match="earlier run, not this one: proposed.yaml"):
-        orgcast.run({"tasks": [{"id": "a", "duration": 1}]}, n=2, out=tmp_path)
-    assert (tmp_path / "proposed.yaml").read_text() == "earlier"
-
-
 @pytest.mark.parametrize("seed", [-1, 0.5, "1"])
 @pytest.mark.parametrize("study", [orgcast.plan, orgcast.stress, orgcast.run])
 def test_a_bad_seed_is_refused(study, seed):
@@ -157,26 +149,18 @@ def test_rounds_of_a_project_under_way_are_not_alike():
     assert any("only the work that is left" in warning for warning in warnings)
 
 
-@pytest.mark.parametrize("option", [{"rounds": 0}, {"n": 1}, {"min_gain": 5}, {"threshold": 0}])
-def test_bad_options_are_refused(silos, option):
-    with pytest.raises(InputError):
+@pytest.mark.parametrize(
+    ("option", "cause"),
+    [
+        ({"rounds": 0}, "rounds must be at least 1"),
+        ({"n": 1}, "at least two replications"),
+        ({"min_gain": 5}, "min-gain is a share"),
+        ({"threshold": 0}, "threshold must be above 0"),
+    ],
+)
+def test_bad_options_are_refused(silos, option, cause):
+    with pytest.raises(InputError, match=cause):
         run(silos, **option)
-
-
-def test_the_command_repeats_exactly_and_leaves_a_scenario_that_runs(cli, tmp_path, silos):
-    orgcast.save(silos, tmp_path / "silos.yaml")
-    first = cli("run", "silos.yaml", "-n", 6, "--json", "--workers", 1)
-    report = (tmp_path / "orgcast-out/report.html").read_bytes()
-    second = cli("run", "silos.yaml", "-n", 6, "--json", "--workers", 2)
-    assert first.stdout == second.stdout
-    assert report == (tmp_path / "orgcast-out/report.html").read_bytes()
-    keys = {"plan", "before", "after", "spaces", "proposal", "gain", "verdict"}
-    assert keys <= json.loads(first.stdout).keys()
-    refused = cli("run", "orgcast-out/proposed.yaml")
-    assert (refused.exit_code, "written over" in refused.stderr) == (2, True)
-    text = cli("run", "orgcast-out/proposed.yaml", "-n", 6, "--rounds", 2, "--out", "next").stdout
-    assert all(words in text for words in ("P50", "P80", "95% interval", "Successive projects"))
-    assert orgcast.load(tmp_path / "next/round-2.yaml").history
 
 
 @pytest.mark.slow
@@ -184,15 +168,13 @@ def test_planted_modules_are_recovered_from_functional_silos():
     scenarios = [generate(seed=seed) for seed in range(10)]
     results = [orgcast.run(scenario) for scenario in scenarios]
     indices = [recovery(s, r.proposed) for s, r in zip(scenarios, results, strict=True)]
-    print("Rand indices", np.round(indices, 2), "gains", [round(r.gain.mean, 3) for r in results])
-    assert median(indices) >= 0.8
+    assert median(indices) >= 0.8, indices
     assert {result.verdict for result in results} == {"re-form"}
 
 
 @pytest.mark.slow
 def test_teams_that_match_the_modules_are_left_alone():
     results = [orgcast.run(generate(structure="modules", seed=seed)) for seed in range(10)]
-    print([(result.verdict, round(result.gain.mean, 3)) for result in results])
     assert [result.verdict for result in results].count("keep") >= 9
 
 

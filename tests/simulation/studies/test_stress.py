@@ -183,16 +183,16 @@ def test_frames_tell_the_same_story_as_the_replications(engine):
 
 
 @pytest.mark.parametrize(
-    "settings",
+    ("settings", "cause"),
     [
-        {"n": 0},
-        {"n": 2.5},
-        {"confidence": 80},
-        {"precision": 0},
-        {"precision": math.nan},
-        {"policy": "x"},
+        ({"n": 0}, "replications must be a whole number"),
+        ({"n": 2.5}, "replications must be a whole number"),
+        ({"confidence": 80}, "confidence must be between 0 and 1"),
+        ({"precision": 0}, "precision must be a number of days"),
+        ({"precision": math.nan}, "precision must be a number of days"),
+        ({"policy": "x"}, "unknown policy 'x'"),
     ],
 )
-def test_bad_settings_are_refused(settings):
-    with pytest.raises(InputError):
+def test_bad_settings_are_refused(settings, cause):
+    with pytest.raises(InputError, match=cause):
         stressed({"tasks": chain([1])}, **settings)

@@ -5,8 +5,8 @@ import subprocess
 import sys
 from contextlib import closing
 
-import pandas as pd
 import pytest
+from support.cluster import local_cluster
 from support.firms import chain, firm
 
 import orgcast
@@ -159,13 +159,9 @@ def test_foreign_and_newer_files_are_refused_and_left_alone(tmp_path):
 
 @pytest.mark.slow
 def test_workers_and_a_cluster_change_nothing():
-    distributed = pytest.importorskip("distributed")
     alone = sweep().rows
     assert sweep(workers=2).rows == alone
-    hidden = {"dashboard": False, "dashboard_address": "127.0.0.1:0"}
-    with distributed.LocalCluster(
-        n_workers=1, threads_per_worker=2, dashboard_address=None, scheduler_kwargs=hidden
-    ) as cluster:
+    with local_cluster(1, threads=2, processes=True) as cluster:
         assert sweep(cluster=cluster.scheduler_address).rows == alone
 
 
@@ -178,18 +174,3 @@ def test_the_chart_shows_the_table_and_keeps_text_as_text():
     assert "<b>" not in sweep_chart(result).layout.xaxis2.title.text
     assert name not in chart_page(result)
     assert "<script src" not in chart_page(result)
-
-
-def test_the_command(cli, tmp_path):
-    orgcast.save(chain(4, 6), "a.yaml")
-    args = "sweep", "a.yaml", "--vary", "tasks.t0.duration=0..4", "--steps", 3, "--workers", 1
-    assert "+40.0%" in cli(*args).stdout
-    assert [path.name for path in tmp_path.iterdir()] == ["a.yaml"]
-    data = json.loads(cli(*args, "--json", "--out", "o").stdout)
-    assert [point["duration_mean"] for point in data["points"]] == [6, 8, 10]
-    assert list(pd.read_csv("o/sweep.csv").duration_mean) == [6, 8, 10]
-    assert (tmp_path / "o/sweep.html").exists()
-    assert "Resumed: 3" in cli(*args, "--out", "o").stderr
-    assert cli(*args, "--out", "o", "--seed", 1).exit_code == 2
-    assert cli(*args, "--method", "sobol").exit_code == 2
-    assert cli("sweep", "a.yaml").exit_code == 2

@@ -1,9 +1,7 @@
-from datetime import date, datetime
+from datetime import date
 
 import pytest
-from support.files import links, noted, refusal, times, working_days, written
-
-from orgcast.scenarios.files.loading import load_scenario
+from support.files import links, noted, refusal, times
 
 CLEAN = """ID,Task Name,Duration,Predecessors,Resource Names
 1,Étude,2.5,,Zoë
@@ -15,15 +13,6 @@ GERMAN = """ID;Task Name;Duration;Predecessors;Resource Names
 2;Build;2 Wochen;1EA+1,5 Tage;Zoë[50%]
 3;Test;4 Tage?;"1;2AA-1 Tag";Lab
 """
-
-
-@pytest.fixture
-def load(tmp_path):
-    def load(content, **options):
-        name = "plan.xlsx" if isinstance(content, dict) else "plan.csv"
-        return load_scenario(written(tmp_path / name, content), **options)
-
-    return load
 
 
 def test_a_clean_list(load):
@@ -132,36 +121,6 @@ def test_three_points_and_progress(load):
     assert [task.done for task in load(shown_as_percent).tasks] == [0.5, 1]
 
 
-@pytest.mark.parametrize(
-    ("header", "marks", "indent"),
-    [
-        ("Outline Level", "1 2 2 1 2 2", ""),
-        ("WBS", "1 1.1 1.2 2 2.1 2.2", ""),
-        ("Notes", "- - - - - -", "   "),
-    ],
-)
-def test_summaries_give_topics_and_pass_on_links(load, header, marks, indent):
-    rows = ["1,Design,5,", "2,_a,2,", "3,_b,5,", "4,Build,4,1FS+1d", "5,_c,3,", "6,_d,1,5"]
-    lines = [
-        f"{row},{mark}".replace("_", indent) for row, mark in zip(rows, marks.split(), strict=True)
-    ]
-    scenario = load("\n".join([f"ID,Name,Duration,Predecessors,{header}", *lines]))
-    planned = times(scenario)
-    assert [planned[task] for task in "2356"] == [(0, 2), (0, 5), (6, 9), (9, 10)]
-    assert [scenario.task_by_id[task].topic for task in "35"] == ["Design", "Build"]
-
-
-def test_stray_spaces_make_no_summary(load):
-    assert len(load("ID,Name,Duration\n1,a,5\n2, b,2\n3,c,1\n").tasks) == 3
-    assert len(load("ID,Name,Duration\n1,a,1\n2,  b,2\n3,c,1\n").tasks) == 3
-
-
-def test_dotted_ids_are_an_outline_only_if_they_look_like_one(load):
-    assert len(load("ID,Duration\n1,5\n1.1,2\n1.2,3\n2,1\n").tasks) == 3
-    assert len(load("ID,Duration\n1,5\n1.1,2\n2,1\n").tasks) == 3
-    assert len(load("ID,Duration,Pred\n1,5,\n1.1,2,1\n1.2,3,1\n").tasks) == 3
-
-
 def test_topics_match_in_any_case(load):
     assert {task.topic for task in load("ID,Duration,Topic\n1,1,Pump\n2,1,PUMP\n").tasks} == {
         "Pump"
@@ -192,20 +151,8 @@ def test_a_row_with_no_name_is_no_task(load):
     assert "line 3: has no id" in refusal("ID,Duration\n1,2\n,3\n2,2\n", load)
 
 
-def test_summaries_with_no_outline(load):
-    text = "ID,Name,Duration,Pred,Summary\n1,All,5,,Yes\n2,a,2,,No\n3,b,3,2,No\n"
-    assert list(load(text).task_by_id) == ["2", "3"]
-    assert noted(load(text, columns={"summary": ""}), "Outline Level", "'All'")
-
-
 def test_task_beside_name_is_the_id(load):
     assert times(load("Task,Name,Days,Pred\n2,a,1,\n1,b,1,2\n")) == {"2": (0, 1), "1": (1, 2)}
-
-
-def test_headings_give_topics(load):
-    scenario = load("ID,Name,Duration\n,Design,\n1,a,2\n,Build,\n2,b,2\n")
-    assert [(task.id, task.topic) for task in scenario.tasks] == [("1", "Design"), ("2", "Build")]
-    assert noted(scenario, "summaries", "'Design', 'Build'")
 
 
 def test_a_task_called_total_is_kept_if_it_has_an_id(load):
@@ -237,75 +184,3 @@ def test_progress_with_no_status_date_is_dated_by_how_far_it_reaches(load):
     assert scenario.status_date == date(2027, 3, 10)
     assert scenario.finish_date(times(scenario)["2"][1]) == date(2027, 3, 11)
     assert noted(scenario, "--set status_date")
-
-
-def test_a_team_column_limits_work_only_when_no_resources_do(load):
-    staffed = "ID,Duration,Team,Resources\n1,2,Mech,Ann\n2,2,mech,Bo\n3,2,Mech,TBD\n"
-    assert set(times(load(staffed)).values()) == {(0, 2)}
-    bare = load(staffed, columns={"resources": ""})
-    assert max(times(bare).values()) == (4, 6)
-    assert noted(bare, "one task at a time", "'Mech'")
-    on_links = load(staffed, columns={"resources": ""}, ignore_resources=True)
-    assert set(times(on_links).values()) == {(0, 2)}
-
-
-@pytest.mark.parametrize(
-    ("cells", "last"),
-    [
-        (["Ann", "Bo", "Ann & Bo"], {"Ann": 1, "Bo": 1}),
-        (["Ann", "R&D"], {"R&D": 1}),
-        (["Ann,Bo[50%]"], {"Ann": 1, "Bo": 0.5}),
-        (["Lee, Ann; Lee, Bo[0,5]"], {"Lee, Ann": 1, "Lee, Bo": 0.5}),
-    ],
-)
-def test_resource_names(load, cells, last):
-    rows = [[number, 1, cell] for number, cell in enumerate(cells)]
-    assert load({"Tasks": [["ID", "Duration", "Resources"], *rows]}).tasks[-1].uses == last
-
-
-def test_a_people_sheet_makes_engineers_of_resources(load):
-    scenario = load(
-        {
-            "Tasks": [
-                ["ID", "Duration", "Resource Names", "Topic"],
-                [1, 2, "ann; Rig", "pump"],
-                [2, 2, "CAD[2]"],
-                [3, 2, "Cy"],
-            ],
-            "People": [
-                ["Name", "Team", "Skills", "Cost/Hour", "Technical"],
-                ["Ann", "Mech", "CAD: high, FEA", 50, "high"],
-                ["Bo", "Mech", "CAD"],
-                ["Cy", "Test"],
-            ],
-            "Holidays": [["From", "To"], [datetime(2027, 3, 1), datetime(2027, 3, 2)]],
-            "Risks": [["Risk", "Owner"], ["Late parts", "Bo"]],
-        }
-    )
-    assert [task.needs for task in scenario.tasks] == [{"CAD": 1}, {"CAD": 2}, {"Cy": 1}]
-    assert scenario.resources == {"Rig": 1}
-    ann = scenario.engineers[0]
-    assert (ann.skills, ann.rate) == ({"CAD": "high", "FEA": "medium"}, 400)
-    assert (ann.knows, ann.capabilities) == ({"pump": "very high"}, {"technical": "high"})
-    assert scenario.calendar.holidays == (date(2027, 3, 1), date(2027, 3, 2))
-    assert noted(scenario, "sheets were not read", "'Risks'")
-
-
-def test_the_ghent_workbook_gives_its_baseline(shared):
-    from openpyxl import load_workbook
-
-    path = next((shared / "benchmarks" / "plans").glob("C2011-09*"))
-    scenario = load_scenario(path, ignore_resources=True)
-    planned = times(scenario)
-    sheet = load_workbook(path, data_only=True)["Baseline Schedule"]
-    whole, *rows = sheet.iter_rows(min_row=3, values_only=True)
-    assert len(rows) == len(planned) == 41
-    for row in rows:
-        task = scenario.task_by_id[str(row[0])]
-        for days, stored in zip(planned[task.id], row[5:7], strict=True):
-            assert days == pytest.approx(working_days(whole[5], stored), abs=1e-3)
-        assert task.cost + task.rate * task.duration == pytest.approx(row[13], abs=0.01)
-    assert max(finish for _, finish in planned.values()) == 56 + 5 / 8
-    (spread,) = scenario.ranges
-    assert (spread.duration.min, spread.duration.max, len(spread.tasks)) == (0.8, 1.2, 41)
-    assert load_scenario(path).resources["Programmers"] == 3

@@ -1,25 +1,21 @@
-"""The examples carry the papers' figures, and give the papers' results."""
-
-import csv
+"""The examples are complete, and those from papers carry their figures and give their results."""
 
 import networkx as nx
 import pytest
+from support.files import records
 
+import orgcast
 from orgcast.scenarios.files.loading import load_scenario
 from orgcast.scenarios.resolve import resolve
-
-
-def rows(shared, name):
-    return list(csv.DictReader((shared / "cases" / name).read_text().splitlines()))
 
 
 def test_phone_holds_the_published_tables(shared):
     tasks = load_scenario("phone").task_by_id
     for name in ("match", "cost"):
-        for row in rows(shared, f"phone-{name}.csv"):
+        for row in records(shared / "cases" / f"phone-{name}.csv"):
             options = tasks[row.pop("task")].options
             assert {o.by: getattr(o, name) for o in options} == {g: float(row[g]) for g in row}
-    for row in rows(shared, "phone-tasks.csv"):
+    for row in records(shared / "cases" / "phone-tasks.csv"):
         task = tasks[row["task"]]
         assert task.duration == float(row["duration"])
         assert task.max_shortening == float(row["max_shortening"])
@@ -28,7 +24,7 @@ def test_phone_holds_the_published_tables(shared):
 
 def test_turbine_factors_give_the_published_fitness(shared):
     project = resolve(load_scenario("turbine"))
-    published = rows(shared, "turbine-options.csv")
+    published = records(shared / "cases" / "turbine-options.csv")
     assert sum(len(job.modes) for job in project.jobs) == len(published)
     for row in published:
         mode = project.jobs[project.position[row["task"]]].mode(row["by"])
@@ -66,3 +62,12 @@ def longest_path(project, days):
     for task in nx.topological_sort(graph):
         finish[task] = days[task] + max((finish[p] for p in graph.predecessors(task)), default=0)
     return max(finish.values())
+
+
+def test_the_default_example_is_labelled_and_complete():
+    drone = orgcast.load("drone")
+    assert "Synthetic" in drone.description
+    assert len(drone.engineers) == 30
+    assert len({task.name for task in drone.tasks}) == len(drone.tasks) > 70
+    assert [task for task in drone.graph if not drone.graph.out_degree(task)] == ["handover"]
+    assert not resolve(drone).warnings

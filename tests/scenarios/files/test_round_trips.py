@@ -1,21 +1,14 @@
-import io
 import random
-import re
-import zipfile
-from contextlib import suppress
 from datetime import date
 from pathlib import Path
 
 import pytest
-from support.files import written
+from support.files import links
 
-from orgcast.scenarios.errors import OrgcastError
 from orgcast.scenarios.examples import example_names
 from orgcast.scenarios.files.draft import Reading
 from orgcast.scenarios.files.loading import load_scenario, read_content
-from orgcast.scenarios.files.matrix import load_activity
 from orgcast.scenarios.files.saving import losses, scenario_bytes
-from orgcast.scenarios.files.templates import template_bytes
 from orgcast.scenarios.schema import Scenario
 
 EVERY_KEY = Path(__file__).parents[2] / "compatibility" / "scenario-1.yaml"
@@ -106,91 +99,13 @@ def test_a_task_list_keeps_the_tasks(seeds):
 
 def test_ms_project_xml_keeps_a_plan(seeds):
     for scenario in (random_scenario(seed, organised=False, any_text=False) for seed in seeds):
-        assert losses(scenario, scenario_bytes(scenario, ".xml"), ".xml") == ()
-
-
-SCRAPS = [
-    b"",
-    b"-1",
-    b"1e999",
-    b"nan",
-    b"0",
-    b"99999999999999999999",
-    b"[",
-    b"{a: b}",
-    b"[[1]]",
-    b"x",
-]
-SCRAPS += [
-    b'"',
-    b",",
-    b";",
-    b"\n",
-    b"\x00",
-    b"\xff",
-    b"%",
-    b"*a",
-    b"null",
-    b"9999-12-31",
-    b"\xc2\xb2",
-]
-
-
-def mangled(content, luck):
-    """Swaps a few of the file's words for scraps, or for other words of it."""
-    if content.startswith(b"PK"):
-        source, out = zipfile.ZipFile(io.BytesIO(content)), io.BytesIO()
-        victim = luck.choice(
-            [
-                name
-                for name in source.namelist()
-                if (name.startswith("xl/") and "heet" in name) or "Strings" in name
-            ]
-        )
-        with zipfile.ZipFile(out, "w") as archive:
-            for name in source.namelist():
-                part = source.read(name)
-                archive.writestr(name, mangled(part, luck) if name == victim else part)
-        return out.getvalue()
-    pattern = (
-        rb"(?<=>)[^<\n]+(?=<)"
-        if content.startswith(b"<") and luck.random() < 0.9
-        else rb"[\w.%-]+|\S"
-    )
-    for _ in range(luck.randint(1, 3)):
-        words = list(re.finditer(pattern, content)) or [re.match(b"", content)]
-        word = luck.choice(words)
-        scrap = luck.choice(SCRAPS) if luck.random() < 0.6 else luck.choice(words)[0]
-        content = content[: word.start()] + scrap + content[word.end() :]
-    return content[: luck.randrange(len(content))] if luck.random() < 0.05 else content
-
-
-def sample(suffix):
-    return (
-        template_bytes(suffix)
-        if suffix == ".csv"
-        else scenario_bytes(load_scenario(EVERY_KEY), suffix)
-    )
-
-
-@pytest.mark.parametrize("rounds", [60, pytest.param(1500, marks=pytest.mark.slow)])
-@pytest.mark.parametrize("suffix", [".yaml", ".json", ".csv", ".xlsx", ".xml"])
-def test_mangled_scenarios_load_or_are_refused(tmp_path, suffix, rounds):
-    content, luck, loaded = sample(suffix), random.Random(7), 0
-    for _ in range(rounds):
-        with suppress(OrgcastError):
-            load_scenario(written(tmp_path / f"s{suffix}", mangled(content, luck)))
-            loaded += 1
-    assert loaded < rounds
-
-
-@pytest.mark.parametrize(
-    "content", [b"who,a,b\nAnn,1,0\nBo,0,2.5\n", b"person,task,hours\nAnn,a,1\nBo,b,2h\n"]
-)
-def test_mangled_activity_loads_or_is_refused(tmp_path, content):
-    luck, loaded = random.Random(7), 0
-    for _ in range(400):
-        with suppress(OrgcastError):
-            load_activity(written(tmp_path / "m.csv", mangled(content, luck)))
-            loaded += 1
-    assert 0 < loaded < 400
+        content = scenario_bytes(scenario, ".xml")
+        back = read_content(content, ".xml", Reading()).scenario()
+        assert (back.start, back.calendar) == (scenario.start, scenario.calendar)
+        assert back.task_by_id.keys() == scenario.task_by_id.keys()
+        for task in scenario.tasks:
+            kept = back.task_by_id[task.id]
+            assert (kept.name, kept.topic, kept.uses) == (task.name, task.topic, task.uses)
+            assert (kept.duration, links(kept)) == (task.duration, links(task))
+            assert (kept.cost, kept.done) == pytest.approx((task.cost, task.done))
+        assert losses(scenario, content, ".xml") == ()
