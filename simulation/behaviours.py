@@ -5,10 +5,12 @@ capability run from 0 (the lowest label) to 1 (the highest). A *gap* is 1 minus 
 """
 
 import math
+import pickle
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass
-from typing import NamedTuple
+from dataclasses import dataclass, fields
+from typing import Any, NamedTuple
 
+from orgcast.scenarios.errors import InputError
 from orgcast.scenarios.schema import Behaviour
 from orgcast.scenarios.schema.organisation import STRONGEST_COUPLING
 
@@ -139,3 +141,35 @@ class Behaviours:
     rework: Callable[[Behaviour, float, float], float] = rework
     learning: Callable[[Behaviour, float, float, float, float], float] = learning
     pay: Callable[[Behaviour, float, float], float] = pay
+
+    def __post_init__(self) -> None:
+        for name, function in self.replaced().items():
+            if not callable(function):
+                raise InputError(f"the behaviour {name} must be a function, not {function!r}")
+
+    def replaced(self) -> dict[str, Any]:
+        """The functions that are not Orgcast's own, by name."""
+        return {
+            field.name: function
+            for field in fields(self)
+            if (function := getattr(self, field.name)) is not field.default
+        }
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        from orgcast.simulation.shipping import by_value
+
+        return _unpickled, (by_value(self.replaced()),)
+
+
+def _unpickled(functions: bytes) -> Behaviours:
+    return Behaviours(**pickle.loads(functions))
+
+
+def behaviours_in_use(behaviours: object) -> Behaviours:
+    """The behaviours that a caller passed, or the usual ones for None."""
+    if behaviours is None:
+        return Behaviours()
+    if not isinstance(behaviours, Behaviours):
+        kind = type(behaviours).__name__
+        raise InputError(f"`behaviours` takes orgcast.Behaviours(upkeep=...), not a {kind}")
+    return behaviours

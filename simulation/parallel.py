@@ -6,6 +6,7 @@ from collections.abc import Callable, Iterable, Iterator, Sequence
 from concurrent import futures
 from dataclasses import dataclass
 from itertools import islice
+from pickle import PicklingError
 from typing import TypeVar
 
 from orgcast.scenarios.errors import InputError, unknown
@@ -110,8 +111,14 @@ def _on_processes(
         yield work[done][0], outcome
         done += 1
     if done < len(work):
-        with pools.lend(cores) as pool:
-            yield from _completed(pool, function, work[done:], cores)
+        try:
+            with pools.lend(cores) as pool:
+                yield from _completed(pool, function, work[done:], cores)
+        except PicklingError as error:
+            raise InputError(
+                "a replaced behaviour uses something that cannot be sent to another process, "
+                "such as an open file; pass workers=1"
+            ) from error
 
 
 def _completed(

@@ -4,7 +4,6 @@ from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
 from itertools import combinations
 from typing import NamedTuple
 
-from orgcast.scenarios.errors import InputError
 from orgcast.simulation.agents.actor import Actor
 from orgcast.simulation.agents.engineer import Engineer, is_free
 
@@ -96,9 +95,4 @@ def pace_of(
     speeds = [e.speed(role, request.topic, now, request.days, lent.get(e, 0)) for e, role in seats]
     speed = sum(speeds) / size if seats else 1.0
     upkeep = sum(engineer.upkeep for engineer in engineers) / size
-    if not (speed > 0 and coordination >= 0 and upkeep >= 0):
-        raise InputError(
-            f"the behaviours give a speed of {speed:g}, coordination of {coordination:g} and "
-            f"upkeep of {upkeep:g}; speed must be above zero, and the others not below it"
-        )
     return Pace(speed, coordination, upkeep, max(within, handover), handovers)

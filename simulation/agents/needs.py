@@ -2,7 +2,7 @@
 
 from orgcast.scenarios.caveats import asks_for_coordination
 from orgcast.scenarios.project import Project
-from orgcast.simulation.behaviours import Behaviours
+from orgcast.simulation.behaviours import Behaviours, behaviours_in_use
 from orgcast.simulation.network import Network
 
 
@@ -29,8 +29,8 @@ def agent_feature(project: Project) -> str | None:
 
 def needs_agents(network: Network, behaviours: Behaviours | None = None) -> str | None:
     """Why only the agent engine can run this, or None if the engines would agree."""
+    if behaviours_in_use(behaviours).replaced():
+        return "replaced behaviours"
     if feature := agent_feature(network.project):
         return feature
-    if network.policy == "replan":
-        return "the replan policy"
-    return None if behaviours in (None, Behaviours()) else "replaced behaviours"
+    return "the replan policy" if network.policy == "replan" else None

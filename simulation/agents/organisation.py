@@ -11,7 +11,8 @@ from orgcast.simulation.agents.actor import Actor
 from orgcast.simulation.agents.engineer import Engineer
 from orgcast.simulation.agents.lending import Lending
 from orgcast.simulation.agents.units import Customer, Supplier, Team, Unit
-from orgcast.simulation.behaviours import Behaviours, Ties
+from orgcast.simulation.behaviour_bounds import bounded
+from orgcast.simulation.behaviours import Behaviours, Ties, behaviours_in_use
 
 _EXPERTS = 12
 """How many people are known as a topic's experts."""
@@ -25,7 +26,7 @@ class Organisation(mesa.Model):  # type: ignore[misc]
         super().__init__(rng=0)
         self.spec = scenario
         self.settings = scenario.behaviour
-        self.rules = behaviours or Behaviours()
+        self.rules = bounded(behaviours_in_use(behaviours))
         self.scale = scenario.scale
         self.capabilities = Capabilities(scenario)
         self._given = {pair: c.value for c in scenario.coupling for pair in c.directions}

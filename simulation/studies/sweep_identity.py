@@ -1,14 +1,14 @@
 """Describes replaced behaviours, so that a sweep is not resumed after they have been edited."""
 
 from collections.abc import Mapping
-from dataclasses import fields
 from functools import partial
 from types import CodeType, FunctionType, MethodType, ModuleType
 from typing import Any
 
 import numpy as np
 
-from orgcast.simulation.behaviours import Behaviours
+from orgcast.simulation.behaviours import Behaviours, behaviours_in_use
+from orgcast.simulation.shipping import is_users
 
 
 def behaviours_identity(behaviours: Behaviours | None) -> dict[str, Any]:
@@ -16,11 +16,8 @@ def behaviours_identity(behaviours: Behaviours | None) -> dict[str, Any]:
 
     It is the same in every process, which a pickle is not.
     """
-    return {
-        field.name: _described(function, ())
-        for field in fields(Behaviours)
-        if (function := getattr(behaviours, field.name, field.default)) is not field.default
-    }
+    replaced = behaviours_in_use(behaviours).replaced()
+    return {name: _described(function, ()) for name, function in replaced.items()}
 
 
 def _described(value: Any, within: tuple[int, ...]) -> Any:
@@ -35,8 +32,10 @@ def _described(value: Any, within: tuple[int, ...]) -> Any:
 def _parts(value: Any) -> list[Any]:
     if isinstance(value, FunctionType):
         code = value.__code__
-        read = [value.__globals__[name] for name in _names(code) if name in value.__globals__]
-        closed = [cell.cell_contents for cell in value.__closure__ or ()]
+        names, closed = _names(code), [cell.cell_contents for cell in value.__closure__ or ()]
+        read = [value.__globals__[name] for name in names if name in value.__globals__]
+        for module in filter(is_users, (*read, *closed)):
+            read += [vars(module)[name] for name in names if name in vars(module)]
         return [code, value.__defaults__, value.__kwdefaults__, closed, read]
     if isinstance(value, CodeType):
         return [value.co_code, value.co_consts, value.co_names]
@@ -50,6 +49,8 @@ def _parts(value: Any) -> list[Any]:
         return list(value.items())
     if isinstance(value, list | tuple | set | frozenset):
         return list(value)
+    if hasattr(value, "cache_info"):
+        return [value.__wrapped__]
     kind = type(value)
     name = getattr(value, "__name__", kind.__qualname__)
     return [name, vars(kind).get("__call__"), getattr(value, "__dict__", None)]

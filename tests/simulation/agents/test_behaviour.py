@@ -194,5 +194,5 @@ def test_half_time_takes_twice_as_long_for_the_same_pay():
 def test_a_researcher_can_replace_a_behaviour():
     scenario = certain(teams=["t"], engineers=[engineer("e")], tasks=SOLO)
     assert days_of(scenario, behaviours=Behaviours(upkeep=lambda *_: 0.5)) == approx(15)
-    with pytest.raises(InputError, match="speed must be above zero"):
+    with pytest.raises(InputError, match="must give a speed above zero"):
         days_of(scenario, behaviours=Behaviours(skill=lambda *_: 0.0))
