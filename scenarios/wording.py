@@ -21,7 +21,7 @@ def amount(value: float) -> str:
 
 def signed_percent(share: float) -> str:
     """A signed percentage, with enough digits that a small one does not read as zero."""
-    return f"{share:+.1%}" if abs(share) >= 0.001 or not share else f"{share:+.3%}"
+    return f"{share:+.1%}" if abs(share) >= 0.001 or not share else f"{share:+z.3%}"
 
 
 def percent(share: float) -> str:

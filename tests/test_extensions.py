@@ -1,4 +1,4 @@
-"""A new method is one file, and every method and distribution is in the manual."""
+"""A new method is one file, and every planning method and distribution is in the manual."""
 
 import re
 import subprocess

@@ -27,6 +27,8 @@ def show_points(result: "SweepResult") -> None:
         "verdict": ("Verdict", lambda row: row["verdict"]),
     }
     shown = {key: cell for key, cell in cells.items() if any(key in row for row in result.rows)}
+    if not any(row.get("cost_mean") for row in result.rows):
+        shown.pop("cost_mean", None)
     rows = [
         [f"{row[p]:g}" if isinstance(row[p], float) else row[p] for p in result.paths]
         + [text(row) if key in row else "-" for key, (_, text) in shown.items()]

@@ -6,6 +6,7 @@ from typing import Any
 
 from orgcast.scenarios.files.draft import Draft
 from orgcast.scenarios.files.limits import MOST_PEOPLE, at_most
+from orgcast.scenarios.files.lookalikes import note_lookalikes
 from orgcast.scenarios.files.outline import Data
 from orgcast.scenarios.files.tables import fold
 from orgcast.scenarios.linguistic import DEFAULT_LABELS
@@ -28,6 +29,7 @@ def settle(draft: Draft, *, resources_as_people: bool = False) -> None:
     data = draft.data
     named = [task for task in data["tasks"] if task.get(ASSIGNED)]
     _match_spelling(data)
+    note_lookalikes(draft, [name for task in named for name in task[ASSIGNED]])
     if resources_as_people:
         _add_people(draft)
     _staff(draft)

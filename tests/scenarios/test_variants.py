@@ -228,3 +228,8 @@ def test_a_file_is_refused_with_its_line(tmp_path):
     path.write_text("extends: drone\nchanges:\n  - lose: mech-7\n  - lose: mech-7\n")
     with pytest.raises(InputError, match=r"variant.yaml, line 4.*unknown engineer 'mech-7'"):
         orgcast.load(path)
+
+
+def test_moving_someone_in_a_plain_task_list_says_how_to_get_people():
+    with pytest.raises(InputError, match="--resources-as-people"):
+        variants.lose(chain(1), "Ann")

@@ -7,6 +7,7 @@ from typing import Any
 
 from orgcast.scenarios.errors import InputError
 from orgcast.scenarios.files import cells
+from orgcast.scenarios.files.assignments import ASSIGNED
 from orgcast.scenarios.files.draft import Draft
 from orgcast.scenarios.files.lists.values import Locale, parse_value, shapes
 from orgcast.scenarios.files.outline import Item
@@ -21,6 +22,7 @@ _ODD_UNIT = re.compile(
     r"\b(person|man|effort|fte|points?|sprints?|years?|yrs?|quarters?|m)\b", re.I
 )
 _FINISHED = frozenset(("done", "complete", "completed", "finished", "closed"))
+_CANCELLED = frozenset(("cancelled", "canceled", "dropped", "descoped", "won't do"))
 _NOT_BEGUN = frozenset(("not started", "to do", "todo", "open", "new", "planned", "future task"))
 
 
@@ -52,17 +54,25 @@ class Estimates:
         return None
 
     def read(self, rows: Rows) -> None:
+        cancelled = []
         for row, item in rows:
             if item.children:
                 item.days = self.plain(row) or 0.0
                 continue
             item.task["duration"] = 0  # Stands in if the cell is bad, so that it is reported once.
+            if _is_cancelled(row):
+                for key in ("cost", "options", "not_before", ASSIGNED):
+                    item.task.pop(key, None)
+                item.start = None
+                cancelled.append(item.label)
+                continue
             with self.draft.collecting():
                 item.task["duration"] = duration = self._duration(row, item)
                 item.days = duration if isinstance(duration, int | float) else self.plain(row) or 0
                 if duration is None:
                     del item.task["duration"]
         note = self.draft.note
+        note("Cancelled tasks take no time and cost nothing, but pass links on: {}.", cancelled)
         note(
             "These tasks last the working days from their start to their finish: {}.",
             self.from_dates,
@@ -130,12 +140,16 @@ class Estimates:
         return row.read(field, parse)
 
 
+def _is_cancelled(row: Row) -> bool:
+    return row.raw("status").strip().casefold() in _CANCELLED
+
+
 def read_progress(rows: Rows, draft: Draft) -> None:
     """Set each task's `done` from a column of percentages, or else from one of statuses."""
     records = rows[0][0].records
     bare: list[tuple[Row, Item, float]] = []
     unclear = []
-    for row, item in rows:
+    for row, item in (pair for pair in rows if not _is_cancelled(pair[0])):
         with draft.collecting():
             if row.has("done"):
                 text = row.text("done")

@@ -8,6 +8,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 from support.grouping import IMPELLER, links_of, matrix, overlapping_groups, recovery, shuffled
 
+from orgcast.optimizers.methods import method_names
 from orgcast.optimizers.search import Stop
 from orgcast.optimizers.spaces.check import check_spaces, description_bits
 from orgcast.optimizers.spaces.methods.ga import multiply
@@ -28,7 +29,7 @@ def crowd(first, last):
     return [f"p{i}" for i in range(first, last)]
 
 
-@pytest.mark.parametrize("method", ["auto", "ga"])
+@pytest.mark.parametrize("method", method_names("spaces"))
 @pytest.mark.parametrize("chosen", [LINKS, replace(PAPER, links=True, max_spaces=4)])
 def test_the_impellers_four_spaces_take_76_11_bits(method, chosen):
     result = divide_spaces(links_of(IMPELLER), settings=chosen, method=method)
@@ -39,7 +40,7 @@ def test_the_impellers_four_spaces_take_76_11_bits(method, chosen):
     assert result.history[-1] == result.bits
 
 
-@pytest.mark.parametrize("method", ["auto", "ga"])
+@pytest.mark.parametrize("method", method_names("spaces"))
 def test_four_separate_teams_are_four_spaces_by_default(method):
     result = divide_spaces(FOUR_TEAMS, method=method)
     assert as_sets(result.spaces) == as_sets(crowd(i, i + 5) for i in range(0, 20, 5))
@@ -144,14 +145,14 @@ def test_selection_copies_the_best_in_proportion_to_their_lead():
     assert multiply(np.array([9.0, 4, 10, 7, 8, 10]), 4).tolist() == [1, 1, 3, 4]
 
 
-@pytest.mark.parametrize("method", ["auto", "ga"])
+@pytest.mark.parametrize("method", method_names("spaces"))
 def test_a_seed_repeats_whatever_the_order_of_rows_and_columns(method):
     activity = matrix(np.random.default_rng(0).random((25, 8)) ** 3)
     one, other = (divide_spaces(shuffled(activity, i), method=method, stop=QUICK) for i in (1, 2))
     assert one.to_json() == other.to_json()
 
 
-@pytest.mark.parametrize("method", ["auto", "ga"])
+@pytest.mark.parametrize("method", method_names("spaces"))
 @pytest.mark.parametrize(("rows", "message"), [([[1, 2]], "only one"), ([[1], [2]], "only 2")])
 def test_too_few_people_have_no_spaces(method, rows, message):
     result = divide_spaces(matrix(rows), method=method, stop=QUICK)

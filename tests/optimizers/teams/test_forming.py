@@ -8,6 +8,7 @@ from hypothesis import strategies as st
 from support.files import records
 from support.grouping import few_tasks_each, matrix, planted_teams, shuffled
 
+from orgcast.optimizers.methods import method_names
 from orgcast.optimizers.teams.check import check_teams
 from orgcast.optimizers.teams.incidence import incidence
 from orgcast.optimizers.teams.limits import TeamLimits
@@ -154,7 +155,7 @@ def test_a_dense_matrix_does_not_collapse_into_one_team():
     assert result.efficacy >= score_teams(activity, planted).efficacy
 
 
-@pytest.mark.parametrize("method", ["auto", "engga"])
+@pytest.mark.parametrize("method", method_names("teams"))
 def test_a_seed_repeats_whatever_the_order_of_rows_and_columns(method):
     activity = few_tasks_each(40, 20, seed=0)
     one, other, reseeded = (
@@ -177,7 +178,7 @@ def test_a_matrix_of_zeros_and_ones_is_unchanged(threshold):
     assert incidence(matrix([[1, 0], [1, 1]]), threshold).ones.tolist() == [[1, 0], [1, 1]]
 
 
-@pytest.mark.parametrize("method", ["auto", "engga"])
+@pytest.mark.parametrize("method", method_names("teams"))
 def test_one_person_is_one_team_with_a_warning(method):
     result = form_teams(matrix([[2, 1], [0, 0]]), method=method, parameters=SMALL)
     assert (result.teams, result.efficacy) == ((Team(("p0",), ("t0", "t1")),), 1)

@@ -2,6 +2,7 @@ import numpy as np
 import pytest
 from support.grouping import few_tasks_each, matrix
 
+from orgcast.optimizers.methods import method_names
 from orgcast.optimizers.teams.limits import TeamLimits
 from orgcast.optimizers.teams.solve import form_teams
 from orgcast.scenarios.errors import InfeasibleError, InputError
@@ -50,7 +51,7 @@ def test_malformed_limits_are_refused(limits, message):
         form_teams(SEVEN, limits=TeamLimits(**limits))
 
 
-@pytest.mark.parametrize("method", ["auto", "engga"])
+@pytest.mark.parametrize("method", method_names("teams"))
 def test_a_packing_that_greed_misses_is_found(method):
     # Bundles of 3, 3, 2, 2 and 2 make two teams of six in only one way.
     people = [f"p{i}" for i in range(12)]

@@ -1,7 +1,9 @@
 from datetime import date
 
 import pytest
-from support.files import links, noted, refusal, times
+from support.files import links, noted, refusal, times, written
+
+from orgcast.scenarios.files.loading import load_scenario
 
 CLEAN = """ID,Task Name,Duration,Predecessors,Resource Names
 1,Étude,2.5,,Zoë
@@ -184,3 +186,17 @@ def test_progress_with_no_status_date_is_dated_by_how_far_it_reaches(load):
     assert scenario.status_date == date(2027, 3, 10)
     assert scenario.finish_date(times(scenario)["2"][1]) == date(2027, 3, 11)
     assert noted(scenario, "--set status_date")
+
+
+def test_a_cancelled_task_takes_no_time_but_passes_its_links_on(tmp_path):
+    text = (
+        "ID,Duration,Predecessors,Status,Cost,Owner\n"
+        "1,4,,,1,Ann\n2,10,1,Cancelled,50,Bo\n3,,1,dropped,,\n4,3,2,,2,Cy\n"
+    )
+    scenario = load_scenario(written(tmp_path / "plan.csv", text))
+    assert times(scenario)["4"] == (4, 7)
+    assert (sum(task.cost for task in scenario.tasks), set(scenario.resources)) == (
+        3,
+        {"Ann", "Cy"},
+    )
+    assert any("Cancelled tasks take no time" in note for note in scenario.notes)
