@@ -8,13 +8,15 @@ a ratio. Every call runs the same number of replications, and includes all but t
 
 import argparse
 import time
-from statistics import median
+
+import numpy as np
 
 from orgcast.optimizers.scheduling.solve import quick_plan
 from orgcast.scenarios.generator import generate
 from orgcast.scenarios.resolve import resolve
 from orgcast.simulation.parallel import Compute
 from orgcast.simulation.studies.stress import stress_scenario
+from orgcast.simulation.studies.stress_statistics import mean_of
 
 REPLICATIONS = 20
 TARGET = 15
@@ -36,22 +38,23 @@ def timer(scenario):
 
 def main():
     parser = argparse.ArgumentParser(description=__doc__.splitlines()[0])
-    parser.add_argument("--quick", action="store_true", help="two turns in place of fifteen")
-    turns = 2 if parser.parse_args().quick else 15
+    parser.add_argument("--quick", action="store_true", help="two turns in place of forty")
+    turns = 2 if parser.parse_args().quick else 40
     small = timer(generate(engineers=30, tasks=80, modules=5))
     print(
-        "| 300 people, 800 tasks | Replications per CPU second: small | Large | Median ratio "
-        f"| Range | At most {TARGET} |\n|---|---:|---:|---:|---|---|"
+        "| 300 people, 800 tasks | Replications per CPU second: small | Large | Mean ratio "
+        f"| 95% interval | At most {TARGET} |\n|---|---:|---:|---:|---|---|"
     )
     for modules in (5, 50):
         large = timer(generate(engineers=300, tasks=800, modules=modules))
-        times = [(small(5), large(1), small(5)) for _ in range(turns)]
-        ratios = [2 * big / (before + after) for before, big, after in times]
-        rates = [REPLICATIONS / median(column) for column in zip(*times, strict=True)]
+        before, big, after = np.array([(small(5), large(1), small(5)) for _ in range(turns)]).T
+        little = (before + after) / 2
+        ratio, low, high = mean_of(big / little)
+        verdict = "yes" if high <= TARGET else "NO" if low > TARGET else "within noise"
         print(
-            f"| {modules} modules | {rates[0]:.1f} | {rates[1]:.2f} | {median(ratios):.1f} "
-            f"| {min(ratios):.1f} to {max(ratios):.1f} "
-            f"| {'yes' if median(ratios) <= TARGET else 'NO'} |"
+            f"| {modules} modules | {REPLICATIONS / little.mean():.1f} "
+            f"| {REPLICATIONS / big.mean():.2f} | {ratio:.1f} | {low:.1f} to {high:.1f} "
+            f"| {verdict} |"
         )
 
 
