@@ -64,8 +64,8 @@ def _on_time(result: StressResult) -> Headline:
         note = f"Planned finish: {finish(scenario, result.plan.duration)}"
     else:
         note = f"Deadline: {deadline_name(scenario)}"
-    if result.duration.sd:
-        note += f". Simulation noise allows {chance.low:.0%} to {chance.high:.0%}"
+    if result.duration.sd and chance.low is not None and chance.high is not None:
+        note += f". Simulation noise allows {percent(chance.low)} to {percent(chance.high)}"
     return Headline(f"Chance to meet the {target}", percent(chance.value), note)
 
 

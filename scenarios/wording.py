@@ -24,11 +24,12 @@ def signed_percent(share: float) -> str:
     return f"{share:+.1%}" if abs(share) >= 0.001 or not share else f"{share:+z.3%}"
 
 
-def percent(share: float) -> str:
+def percent(share: float, digits: int = 0) -> str:
     """Never rounded to nothing or to certainty."""
-    if 0 < share < 0.01:
-        return "under 1%"
-    return "over 99%" if 0.99 < share < 1 else f"{share:.0%}"
+    step = 0.01 / 10**digits
+    if 0 < share < step:
+        return f"under {step:.{digits}%}"
+    return f"over {1 - step:.{digits}%}" if 1 - step < share < 1 else f"{share:.{digits}%}"
 
 
 def counted(count: int, noun: str) -> str:

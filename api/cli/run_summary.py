@@ -4,7 +4,7 @@ from typing import TYPE_CHECKING
 
 from orgcast.cli.stress_summary import show_delay, show_time_spent
 from orgcast.cli.terminal import say, table, when
-from orgcast.scenarios.wording import amount
+from orgcast.scenarios.wording import amount, percent
 
 if TYPE_CHECKING:
     from orgcast.simulation.studies.delay import Delay
@@ -51,7 +51,7 @@ def _outcomes(before: "StressResult", after: "StressResult | None") -> None:
         rows.append(["Cost, P80", *(amount(run.cost.p80) for run in runs)])
     for target in ("deadline", "budget"):
         if target in before.chances:
-            chances = (f"{run.chances[target].value:.0%}" for run in runs)
+            chances = (percent(run.chances[target].value) for run in runs)
             rows.append([f"Chance of meeting the {target}", *chances])
     table(["", "Today's teams", "Best proposal"] if after else ["", "Forecast"], rows)
 
@@ -87,7 +87,7 @@ def _gain(gain: "Gain", has_costs: bool) -> None:
     rows.append(["Working days", *(f"{days:z,.1f}" for days in (gain.days, *gain.days_interval))])
     if has_costs:
         rows.append(["Cost", *(amount(cost) for cost in (gain.money, *gain.money_interval))])
-    say(f"\nGain: the proposal did better in {gain.won:.0%} of the runs", "bold")
+    say(f"\nGain: the proposal did better in {percent(gain.won)} of the runs", "bold")
     table(["Saving", "Mean", "95% interval, from", "to"], rows)
 
 

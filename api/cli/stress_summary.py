@@ -5,7 +5,7 @@ from functools import partial
 from typing import TYPE_CHECKING
 
 from orgcast.cli.terminal import say, table, when
-from orgcast.scenarios.wording import amount
+from orgcast.scenarios.wording import amount, percent
 
 if TYPE_CHECKING:
     from orgcast.simulation.studies.delay import Delay
@@ -96,8 +96,8 @@ def _promises(result: "StressResult") -> None:
     }
     say()
     for name, chance in result.chances.items():
-        between = _between(chance, "{:.1%}".format)
-        say(f"Chance of meeting {targets[name]}: {chance.value:.1%} ({between}).")
+        between = _between(chance, lambda share: percent(share, 1))
+        say(f"Chance of meeting {targets[name]}: {percent(chance.value, 1)} ({between}).")
     extra = result.contingency.value
     needs = [f"a buffer of {result.buffer.value:,.1f} days"] * (result.buffer.value >= 0.05)
     needs += [f"{amount(extra)} more money"] * (extra > 1e-6 * result.plan.cost)
@@ -156,7 +156,7 @@ def _critical_tasks(result: "StressResult") -> None:
     table(
         ["Task", "Owner", "Critical", "Mean days waiting"],
         [
-            [_label(result, slot.id), slot.by or "", f"{share:.0%}", f"{waiting:,.1f}"]
+            [_label(result, slot.id), slot.by or "", percent(share), f"{waiting:,.1f}"]
             for share, slot, waiting in rows[:_ROWS]
         ],
     )

@@ -4,7 +4,7 @@ from collections.abc import Callable
 from typing import TYPE_CHECKING, Any
 
 from orgcast.cli.terminal import say, table
-from orgcast.scenarios.wording import amount, signed_percent
+from orgcast.scenarios.wording import amount, percent, signed_percent
 
 if TYPE_CHECKING:
     from orgcast.simulation.studies.sensitivity import Sensitivity
@@ -18,7 +18,7 @@ def show_points(result: "SweepResult") -> None:
         "duration_p50": ("P50 days", lambda row: f"{row['duration_p50']:,.1f}"),
         "duration_p80": ("P80 days", lambda row: f"{row['duration_p80']:,.1f}"),
         "cost_mean": ("Mean cost", lambda row: amount(row["cost_mean"])),
-        "chance_on_time": ("On time", lambda row: f"{row['chance_on_time']:.0%}"),
+        "chance_on_time": ("On time", lambda row: percent(row["chance_on_time"])),
         "gain": ("Gain", lambda row: signed_percent(row["gain"])),
         "gain_low": (
             "95% interval",
@@ -68,7 +68,7 @@ def show_influences(result: "Sensitivity") -> None:
     )
     if result.verdicts:
         shares = ", ".join(
-            f"{verdict} at {share:.0%}" for verdict, share in result.verdicts.items()
+            f"{verdict} at {percent(share)}" for verdict, share in result.verdicts.items()
         )
         say(f"The verdict on {result.points.against} was {shares} of them.", "bold")
     say(

@@ -132,7 +132,8 @@ class Jobs:
             return job.state != "running" or self.running()[0].order.urgency <= job.order.urgency
 
         def progress(stage: str, done: int, total: int) -> None:
-            job.stage, job.share = stage, done / total if total else 0.0
+            job.stage = stage.removeprefix(f"{job.order.label}: ")
+            job.share = done / total if total else 0.0
             with self._changed:
                 self._changed.wait_for(may_go_on)
             if job.state != "running":

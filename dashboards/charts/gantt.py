@@ -7,6 +7,7 @@ import plotly.graph_objects as go
 from orgcast.dashboards.charts import style
 from orgcast.dashboards.charts.axes import time_axis
 from orgcast.dashboards.names import party_name, task_names
+from orgcast.scenarios.wording import percent
 from orgcast.simulation.studies.stress_result import StressResult
 
 _NO_LENGTH = 1e-6
@@ -174,7 +175,7 @@ def _hover(result: StressResult, job: int, name: str) -> str:
         f"Planned: {_span(result, slot.start, slot.finish)}",
         f"Simulated, mean: {_span(result, result.starts[job], result.finishes[job])}",
         f"Waiting {result.waiting[job]:,.1f} days, rework {result.rework[job]:,.1f} days",
-        f"Sets the finish in {result.criticality[slot.id]:.0%} of runs",
+        f"Sets the finish in {percent(result.criticality[slot.id])} of runs",
     )
 
 

@@ -5,6 +5,7 @@ import plotly.graph_objects as go
 
 from orgcast.dashboards.charts import style
 from orgcast.dashboards.charts.outcomes import Outcomes, Runs
+from orgcast.scenarios.wording import percent
 
 _MOST_POINTS = 400
 
@@ -32,7 +33,7 @@ def s_curve_chart(runs: Runs, *, cost: bool = False) -> go.Figure:
                 "shape": "hv",
             },
             hovertext=[
-                style.hover(label, f"{share:.0%} of runs by {outcomes.say(label, value)}")
+                style.hover(label, f"{percent(share)} of runs by {outcomes.say(label, value)}")
                 for value, share in zip(values, shares, strict=True)
             ],
             hoverinfo="text",

@@ -9,7 +9,7 @@ from orgcast.scenarios.arrays import Floats
 from orgcast.scenarios.errors import InputError
 from orgcast.scenarios.project import TOLERANCE
 from orgcast.scenarios.schema.scenario import Objective
-from orgcast.scenarios.wording import amount, signed_percent
+from orgcast.scenarios.wording import amount, percent, signed_percent
 from orgcast.simulation.studies.stress_result import StressResult
 from orgcast.simulation.studies.stress_statistics import mean_of
 
@@ -149,6 +149,6 @@ def describe(gain: Gain, label: str, base: str) -> str:
     return (
         f"{label} is {signed_percent(abs(gain.mean)).lstrip('+')} {gain.verdict} than {base} "
         f"(95% interval {interval}). On average it finishes {days}"
-        f"{f' and costs {money}' if gain.money else ''}, and it wins {gain.won:.0%} of the "
+        f"{f' and costs {money}' if gain.money else ''}, and it wins {percent(gain.won)} of the "
         "replications."
     )

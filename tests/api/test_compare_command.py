@@ -27,3 +27,13 @@ def test_ready_made_structures_are_offered(cli):
     data = json.loads(cli("compare", "a.yaml", *args, "--json").stdout)
     assert data["labels"] == ["a.yaml", "by-topic", "single-team"]
     assert all(gain["mean"] for gain in data["gains"])
+
+
+def test_a_small_chance_of_missing_the_deadline_is_not_rounded_away(cli, tmp_path):
+    # Three runs in 10,000 are late.
+    task = "{id: a, duration: {distribution: uniform, min: 0, max: 100}}"
+    (tmp_path / "a.yaml").write_text(f"deadline: 99.97\ntasks: [{task}]\n")
+    n = "-n", 100_000
+    assert "over 99%" in cli("compare", "a.yaml", "--set", "deadline=50", *n).stdout
+    assert "over 99%" in cli("sweep", "a.yaml", "--vary", "deadline=50,99.97", *n).stdout
+    assert "over 99.9% (" in cli("stress", "a.yaml", *n).stdout

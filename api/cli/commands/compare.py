@@ -9,7 +9,7 @@ import typer
 from orgcast.cli import options
 from orgcast.cli.reading import ReadingFlags
 from orgcast.cli.terminal import pairs, print_json, progress_bar, say, table, when
-from orgcast.scenarios.wording import amount, signed_percent
+from orgcast.scenarios.wording import amount, percent, signed_percent
 
 if TYPE_CHECKING:
     from orgcast.simulation.studies.compare import Comparison
@@ -86,7 +86,7 @@ def _show(result: "Comparison") -> None:
     if any(run.cost.mean for run in runs):
         columns["Mean cost"] = [amount(run.cost.mean) for run in runs]
     if all("deadline" in run.chances for run in runs):
-        columns["On time"] = [f"{run.chances['deadline'].value:.0%}" for run in runs]
+        columns["On time"] = [percent(run.chances["deadline"].value) for run in runs]
     columns["Gain"] = ["-", *(signed_percent(gain.mean) for gain in result.gains)]
     table(list(columns), zip(*columns.values(), strict=True))
     for sentence in result.sentences():
