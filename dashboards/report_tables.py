@@ -6,7 +6,7 @@ from typing import NamedTuple
 from orgcast.dashboards.names import finish, party_names, task_names, when
 from orgcast.scenarios.schema import Scenario
 from orgcast.scenarios.schema.behaviour import Behaviour
-from orgcast.scenarios.wording import amount, percent
+from orgcast.scenarios.wording import amount, percent, without_blank_columns
 from orgcast.simulation.studies.loop import RunResult
 from orgcast.simulation.studies.proposals import Proposal
 from orgcast.simulation.studies.stress_result import StressResult
@@ -45,9 +45,7 @@ def tables(result: RunResult) -> dict[str, Table]:
 
 
 def _pruned(headers: Sequence[str], rows: Sequence[Sequence[Cell]]) -> Table:
-    """Without the columns that are blank throughout."""
-    kept = [column for column in range(len(headers)) if any(row[column] for row in rows)]
-    return Table([headers[c] for c in kept], [[row[c] for c in kept] for row in rows])
+    return Table(*without_blank_columns(headers, rows))
 
 
 def _outcomes(result: RunResult) -> Table:

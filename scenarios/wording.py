@@ -1,10 +1,9 @@
-"""How messages give lists of names, counts, shares and money."""
+"""How messages give lists of names, counts, shares, money and tables."""
 
-from collections.abc import Iterable
-from typing import TYPE_CHECKING
+from collections.abc import Iterable, Sequence
+from typing import TypeVar
 
-if TYPE_CHECKING:
-    pass
+Cell = TypeVar("Cell")
 
 
 def listed(names: Iterable[str], most: int = 8, between: str = ", ") -> str:
@@ -34,3 +33,10 @@ def percent(share: float, digits: int = 0) -> str:
 
 def counted(count: int, noun: str) -> str:
     return f"{count:,} {noun}{'s' * (count != 1)}"
+
+
+def without_blank_columns(
+    headers: Sequence[str], rows: Sequence[Sequence[Cell]]
+) -> tuple[list[str], list[list[Cell]]]:
+    kept = [column for column in range(len(headers)) if any(row[column] for row in rows)]
+    return [headers[c] for c in kept], [[row[c] for c in kept] for row in rows]

@@ -5,6 +5,7 @@ from itertools import groupby
 from typing import TYPE_CHECKING
 
 from orgcast.cli.terminal import say, table
+from orgcast.scenarios.wording import counted, without_blank_columns
 
 if TYPE_CHECKING:
     from orgcast.optimizers.allocation.score import FitScore
@@ -48,9 +49,9 @@ def _section(title: str, headers: Sequence[str], rows: Sequence[Sequence[str]]) 
     """A table without its empty columns, cut short where it is long."""
     if not rows:
         return
-    used = [i for i in range(len(headers)) if any(row[i] for row in rows)]
+    headers, rows = without_blank_columns(headers, rows)
     say(title, "bold")
-    table([headers[i] for i in used], [[row[i] for i in used] for row in rows[:_MOST_ROWS]])
+    table(headers, rows[:_MOST_ROWS])
     if len(rows) > _MOST_ROWS:
         say(f"... and {len(rows) - _MOST_ROWS:,} more; --out FILE.xlsx or --json has them all.")
     say()
@@ -72,9 +73,8 @@ def _level(row: "Assessed") -> str:
 
 
 def _origin(row: "Assessed") -> str:
-    count = len(row.ratings)
     origins = {"given": "the scenario", "engineers": "its engineers"}
-    return origins.get(row.source, f"{count} expert{'s' * (count > 1)}")
+    return origins.get(row.source, counted(len(row.ratings), "expert"))
 
 
 def _match_row(row: "Match") -> tuple[str, ...]:

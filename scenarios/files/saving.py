@@ -4,7 +4,7 @@ import json
 import math
 import os
 from collections.abc import Iterable
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 from orgcast.scenarios.errors import InputError
 from orgcast.scenarios.files.draft import Reading
@@ -16,10 +16,6 @@ from orgcast.scenarios.files.spreadsheets import csv_bytes, workbook_bytes
 from orgcast.scenarios.files.text import naming
 from orgcast.scenarios.files.writing import FilePath, suffix_of, write_atomically
 from orgcast.scenarios.schema import Scenario
-
-if TYPE_CHECKING:
-    pass
-
 
 SCENARIO_SUFFIXES = (".yaml", ".yml", ".json", ".xlsx", ".csv", ".xml")
 

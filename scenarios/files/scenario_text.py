@@ -1,13 +1,10 @@
 """A scenario as a person would write it."""
 
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import yaml
 
 from orgcast.scenarios.schema import Scenario
-
-if TYPE_CHECKING:
-    pass
 
 _DUMPER = getattr(yaml, "CSafeDumper", yaml.SafeDumper)
 

@@ -6,14 +6,10 @@ import shutil
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import suppress
 from pathlib import Path
-from typing import TYPE_CHECKING
 
 from orgcast.scenarios.errors import InputError
 from orgcast.scenarios.files.documents import parse_document
 from orgcast.scenarios.files.text import decode, naming, read_bytes
-
-if TYPE_CHECKING:
-    pass
 
 FilePath = str | os.PathLike[str]
 

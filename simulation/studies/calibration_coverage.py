@@ -1,7 +1,7 @@
 """How often tasks that a fit never saw came in under its forecasts."""
 
 from collections.abc import Iterator, Sequence
-from typing import TYPE_CHECKING, Any, NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 from scipy.special import ndtr, ndtri
@@ -11,9 +11,6 @@ from orgcast.scenarios.project import TOLERANCE
 from orgcast.scenarios.schema.distributions import Empirical
 from orgcast.simulation.studies.calibration_records import Outturn
 from orgcast.simulation.studies.stress_statistics import Interval, chance_of
-
-if TYPE_CHECKING:
-    pass
 
 LEVELS = np.array([0.5, 0.8, 0.9])
 _SUM_SIZES = (5, 20, 50)

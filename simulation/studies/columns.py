@@ -1,14 +1,11 @@
 """The columns that comparisons and sweeps share."""
 
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 from orgcast.simulation.studies.gain import (
     Gain,
 )
 from orgcast.simulation.studies.stress_result import StressResult
-
-if TYPE_CHECKING:
-    pass
 
 
 def outcome_columns(result: StressResult) -> dict[str, Any]:

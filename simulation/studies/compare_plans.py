@@ -5,7 +5,7 @@ many a real change is worth.
 """
 
 from dataclasses import replace
-from typing import TYPE_CHECKING, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 
@@ -18,10 +18,6 @@ from orgcast.optimizers.search import Progress, quiet
 from orgcast.scenarios.project import Project
 from orgcast.scenarios.schema import Scenario
 from orgcast.simulation.studies.planning import plan_for
-
-if TYPE_CHECKING:
-    pass
-
 
 _GUIDE_SLACK = 0.1
 """How much longer a plan may be to keep its sequence, when it only sets engineers' priorities."""

@@ -1,7 +1,6 @@
 """What makes a comparison less fair, or less telling, than it looks."""
 
 from collections.abc import Iterator, Sequence
-from typing import TYPE_CHECKING
 
 import numpy as np
 
@@ -13,9 +12,6 @@ from orgcast.simulation.studies.gain import (
     objective_warning,
 )
 from orgcast.simulation.studies.stress_result import StressResult
-
-if TYPE_CHECKING:
-    pass
 
 _FEW_REPLICATIONS = 30
 

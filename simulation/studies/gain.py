@@ -1,7 +1,7 @@
 """How much better one organisation did than another on the same random draws."""
 
 from dataclasses import dataclass
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import numpy as np
 
@@ -12,17 +12,6 @@ from orgcast.scenarios.schema.scenario import Objective
 from orgcast.scenarios.wording import amount, percent, signed_percent
 from orgcast.simulation.studies.stress_result import StressResult
 from orgcast.simulation.studies.stress_statistics import mean_of
-
-if TYPE_CHECKING:
-    pass
-
-
-if TYPE_CHECKING:
-    pass
-
-
-if TYPE_CHECKING:
-    from orgcast.simulation.studies.stress_result import StressResult
 
 NOISE_ONLY = "The 95% interval covers simulation noise only, not errors in the model or its inputs."
 _LOPSIDED = 0.95
@@ -60,7 +49,7 @@ class Gain:
         }
 
 
-def paired_gain(before: "StressResult", after: "StressResult") -> Gain:
+def paired_gain(before: StressResult, after: StressResult) -> Gain:
     """The gain of `after` over `before`, both judged by the objective of `before`.
 
     They must have met the same draws: the same seed, first replication and count.

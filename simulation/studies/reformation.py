@@ -2,7 +2,6 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
-from typing import TYPE_CHECKING
 
 import numpy as np
 
@@ -27,9 +26,6 @@ from orgcast.simulation.studies.reformation_result import Candidate, Reformation
 from orgcast.simulation.studies.stability import stability_of
 from orgcast.simulation.studies.stress_result import StressResult
 from orgcast.simulation.studies.trials import Trials
-
-if TYPE_CHECKING:
-    pass
 
 
 @dataclass(frozen=True)

@@ -1,7 +1,6 @@
 """Who works on what, who works alike, and the spaces and teams that follow from it."""
 
 from dataclasses import replace
-from itertools import compress
 
 import plotly.graph_objects as go
 from reacton import use_state
@@ -30,7 +29,7 @@ from orgcast.dashboards.charts.handovers import handovers_chart
 from orgcast.dashboards.names import party_names
 from orgcast.optimizers.spaces.result import SpacesResult
 from orgcast.scenarios.schema import Scenario
-from orgcast.scenarios.wording import counted
+from orgcast.scenarios.wording import counted, without_blank_columns
 from orgcast.simulation.studies.loop import RunResult
 from orgcast.simulation.studies.proposals import SURE, Proposal
 
@@ -140,6 +139,4 @@ def _teams(proposal: Proposal) -> Html:
     ]
     note = f"* A doubtful placement: under {SURE:.0%} of other runs agree." * bool(proposal.unsure)
     headers = "Team", "Main topics", "Owns", "Who stays", "Who joins", "Liaisons"
-    filled = [any(column) for column in zip(*rows, strict=True)]
-    header, *body = (list(compress(row, filled)) for row in (headers, *rows))
-    return tag("div", table(header, body), tag("p", note, kind="aside"))
+    return tag("div", table(*without_blank_columns(headers, rows)), tag("p", note, kind="aside"))
